@@ -1,4 +1,5 @@
-# Another R process runs batches that would take many minutes, and has a shell send it SIGINT.
+# Another R process runs batches that would take far longer than a second, and has a shell send it
+# SIGINT.
 
 interrupt_batches <- function(batches, folder) {
   open_files <- function() length(dir("/proc/self/fd"))
@@ -7,7 +8,7 @@ interrupt_batches <- function(batches, folder) {
     small <- run(4)
     interrupt <- function() {
       system(sprintf("(sleep 0.7; kill -INT %d)", Sys.getpid()), wait = FALSE)
-      tryCatch(class(run(1e5, folder)), interrupt = function(i) "interrupted")
+      tryCatch(class(run(1e6, folder)), interrupt = function(i) "interrupted")
     }
     before <- list(files = open_files(), seed = globalenv()$.Random.seed, mb = megabytes())
     list(
