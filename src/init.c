@@ -7,6 +7,7 @@
 #include "glue/simulation.h"
 #include "glue/table.h"
 #include "glue/threads.h"
+#include "numeric/batch.h"
 
 /* Each glue header lists its own routines, every row followed by a comma. */
 static const R_CallMethodDef routines[] = {
@@ -19,4 +20,5 @@ void attribute_visible R_init_catchfit(DllInfo *dll) {
   R_registerRoutines(dll, NULL, routines, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);
+  batch_start();
 }

@@ -4,7 +4,7 @@
 
 #include "glue/unpack.h"
 
-/* How many threads this process can use: 1 without OpenMP. */
+/* How many threads this process can use: 1 without OpenMP or in a fork. */
 SEXP available_threads(void);
 
 #define THREAD_ROUTINES ROUTINE(available_threads, 0),

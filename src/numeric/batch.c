@@ -2,10 +2,19 @@
 
 #ifdef _OPENMP
 #include <omp.h>
+#include <unistd.h>
+
+/* A fork inherits OpenMP's record of its parent's threads but not the threads, and would wait for
+ * them for ever. */
+static pid_t first_process;
+
+void batch_start(void) {
+  first_process = getpid();
+}
 
 int batch_threads(int wanted, int n_job) {
   const int useful = wanted < n_job ? wanted : n_job;
-  const int available = omp_get_num_procs();
+  const int available = getpid() == first_process ? omp_get_num_procs() : 1;
   const int n_thread = useful < available ? useful : available;
   return n_thread > 1 ? n_thread : 1;
 }
@@ -18,6 +27,9 @@ void batch_run(int n_job, int n_thread, batch_job run, void *context) {
 }
 
 #else
+
+void batch_start(void) {
+}
 
 int batch_threads(int wanted, int n_job) {
   (void)wanted;

@@ -6,7 +6,10 @@
  * must not depend on what the workspace held before. */
 typedef void (*batch_job)(void *context, int thread, int job);
 
-/* How many workspaces to prepare: from 1 to `wanted`, and 1 without OpenMP. */
+/* Call once, on loading. */
+void batch_start(void);
+
+/* How many workspaces to prepare: from 1 to `wanted`, and 1 without OpenMP or in a fork. */
 int batch_threads(int wanted, int n_job);
 
 void batch_run(int n_job, int n_thread, batch_job run, void *context);

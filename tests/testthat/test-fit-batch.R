@@ -27,3 +27,13 @@ test_that("chunks cover each job once and in order, however they are cut", {
   expect_identical(chunks, list(1:2, 3:4, 5:6, 7L))
   expect_lte(max(lengths(run_in_chunks(100, identity, 2L, "", largest = 10))), 10)
 })
+
+test_that("a fork of a process that has used threads works on one", {
+  skip_on_os("windows")
+  fit <- quiet_fit(swordfish, production_model(b1k = 0.9))
+  here <- bootstrap(fit, 100, seed = 1, threads = 2)
+  job <- parallel::mcparallel(bootstrap(fit, 100, seed = 1, threads = 2))
+  there <- parallel::mccollect(job, wait = FALSE, timeout = 60)
+  if (is.null(there)) tools::pskill(job$pid, tools::SIGKILL)
+  expect_identical(there[[1]], here)
+})
