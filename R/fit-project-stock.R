@@ -76,7 +76,8 @@ covariance_root <- function(covariance) {
     return(covariance)
   }
   sd <- sqrt(diag(covariance))
-  axes <- eigen(covariance / tcrossprod(replace(sd, sd == 0, 1)), symmetric = TRUE)
+  sd[sd < 1e-12 * max(sd)] <- 0 # rounding alone, whose correlations would be arbitrary
+  axes <- eigen(covariance / tcrossprod(replace(sd, sd == 0, Inf)), symmetric = TRUE)
   sd * axes$vectors %*% (sqrt(pmax(axes$values, 0)) * t(axes$vectors))
 }
 

@@ -92,3 +92,10 @@ test_that("a depleted stock whose F comes from its catch keeps the fit's median 
   expect_gt(sd(log(catch)) / ssb_cv, 1) # a year further on, so a little less certain
   expect_lt(sd(log(catch)) / ssb_cv, 1.4)
 })
+
+test_that("a spread that is only rounding leaves the other parameters' draws alone", {
+  parts <- rbind(c(1, 0.5), c(0.3, 2))
+  root <- covariance_root(tcrossprod(rbind(parts, c(1e-17, -2e-17))))
+  expect_equal(root[1:2, 1:2], covariance_root(tcrossprod(parts)))
+  expect_equal(c(root[3, ], root[, 3]), double(6))
+})
