@@ -123,11 +123,14 @@ q_terms <- function(fleets) {
   if (length(fleets) == 1) "q" else paste0("q_", fleets)
 }
 
+# Default bounds, as multiples of the largest catch.
+bounds_per_catch <- list(msy = c(lower = 0.01, upper = 100), k = c(lower = 0.1, upper = 1e4))
+
 # A matrix of start, lower and upper, with a row for each parameter.
 production_bounds <- function(model, pair, fleets, largest_catch, call) {
-  defaults <- list(
-    msy = largest_catch * c(0.01, 100), k = largest_catch * c(0.1, 1e4), fmsy = c(0.002, 3),
-    b1k = c(0.001, 10), bmsy_k = c(0.1, 0.9)
+  defaults <- c(
+    lapply(bounds_per_catch, `*`, largest_catch),
+    list(fmsy = c(0.002, 3), b1k = c(0.001, 10), bmsy_k = c(0.1, 0.9))
   )
   stock <- c(pair, "b1k", "bmsy_k")
   given <- c(lapply(stock, function(name) model[[name]]), lapply(fleets, fleet_q, model = model))

@@ -30,14 +30,21 @@ production_series <- function(data, condition, call) {
   c(fishing, list(names = names, rows = rows))
 }
 
-# A fleet with no row in a year has a total of zero.
 annual_totals <- function(catch, column, years) {
+  fleets <- unique(replace(catch$fleet, is.na(catch$fleet), "fishery"))
+  totals <- totals_by_cell(catch, matrix(catch[[column]]), years)
+  matrix(totals, length(years), dimnames = list(NULL, fleets))
+}
+
+# Sums a matrix whose rows are the catch table's into a row for each year of each fleet. A fleet
+# with no row in a year has a total of zero.
+totals_by_cell <- function(catch, values, years) {
   fleet <- replace(catch$fleet, is.na(catch$fleet), "fishery")
-  fleets <- unique(fleet)
-  cell <- catch$year - years[[1]] + 1L + length(years) * (match(fleet, fleets) - 1L)
-  totals <- matrix(0, length(years), length(fleets), dimnames = list(NULL, fleets))
-  values <- catch[[column]]
-  totals[unique(cell)] <- if (anyDuplicated(cell)) rowsum(values, cell, reorder = FALSE) else values
+  fleet <- match(fleet, unique(fleet))
+  cell <- catch$year - years[[1]] + 1L + length(years) * (fleet - 1L)
+  totals <- matrix(0, length(years) * max(fleet), ncol(values))
+  if (anyDuplicated(cell)) values <- rowsum(values, cell, reorder = FALSE)
+  totals[unique(cell), ] <- values
   totals
 }
 
@@ -114,19 +121,24 @@ report_unusable_rates <- function(name, years) {
   }
 }
 
-# Each fleet's effort: as given, or else its catch over its index.
 driving_effort <- function(rows, fishing, call) {
   effort <- fishing$effort %||% (fishing$catch * NA)
   rates <- table_rows(rows, !is.na(rows$fishery) & rows$year %in% fishing$years)
-  cell <- cbind(match(rates$year, fishing$years), rates$fishery)
-  effort[cell] <- ifelse(is.na(effort[cell]), fishing$catch[cell] / rates$value, effort[cell])
-  effort[which(is.na(effort) & fishing$catch == 0)] <- 0
-  effort[which(effort == 0 & fishing$catch > 0)] <- NA
+  cell <- match(rates$year, fishing$years) + nrow(effort) * (rates$fishery - 1L)
+  effort[] <- fill_effort(matrix(effort), matrix(fishing$catch), cell, rates$value)
   check_known(
     effort, fishing,
     "Conditioning on effort needs each fleet's effort, or its own index, whenever it fished.", call
   )
   effort
+}
+
+# Each fleet's effort: as given, or else its catch over its index; NA where it is unknown. Rows are
+# as in totals_by_cell(), and `rates` are the indices at the rows `cell`.
+fill_effort <- function(effort, catch, cell, rates) {
+  effort[cell, ] <- ifelse(is.na(effort[cell, ]), catch[cell, ] / rates, effort[cell, ])
+  effort[which(is.na(effort) & catch == 0)] <- 0
+  replace(effort, which(effort == 0 & catch > 0), NA)
 }
 
 check_known <- function(values, fishing, problem, call) {

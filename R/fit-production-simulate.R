@@ -32,11 +32,7 @@ simulate.catchfit_production_fit <- function(object, nsim = 1, seed = NULL, ...,
   check_fit(object)
   check_unedited(object)
   check_number(cv, min = 0, allow_null = TRUE)
-  data <- object$data
-  data["model"] <- list(object$model)
-  truth <- lapply(object[c("trajectory", "reference_points")], replace, "se", 0)
-  sd <- if (is.null(cv)) object$state$sd else log_sd(cv)
-  draw_stocks(data, object$state$layout, object$observations$residual, sd, truth, nsim, seed)
+  draw_stocks(fitted_production_stock(object), cv, nsim, seed)
 }
 
 #' @rdname simulate.catchfit_production_fit
@@ -46,13 +42,29 @@ simulate.catchfit_production_model <- function(object, nsim = 1, seed = NULL, ..
   check_arguments(...)
   check_number(cv, min = 0)
   call <- environment()
-  data <- with_placeholders(as_stock_data(data, call = call), object$condition)
-  layout <- production_layout(fix_at_starts(object, data, call), data, call, thoroughness = 0L)
+  stock <- true_production_stock(object, as_stock_data(data, call = call), call)
+  draw_stocks(stock, cv, nsim, seed)
+}
+
+# A stock to draw from is its `data`, their `layout`, their `residual` as they stand, which is
+# log(observed / true), the tables of its `truth` and, for a fit, the `sd` of its errors.
+fitted_production_stock <- function(fit) {
+  data <- fit$data
+  data["model"] <- list(fit$model)
+  list(
+    data = data, layout = fit$state$layout, residual = fit$observations$residual,
+    truth = lapply(fit[c("trajectory", "reference_points")], replace, "se", 0), sd = fit$state$sd
+  )
+}
+
+true_production_stock <- function(model, data, call) {
+  data <- with_placeholders(data, model$condition)
+  layout <- production_layout(fix_at_starts(model, data, call), data, call, thoroughness = 0L)
   solution <- solve_production(list(layout))[[1]]
   check_possible(solution, call)
-  truth <- production_tables(layout, solution$values, 0 * solution$values)[2:1]
   data["model"] <- list(NULL)
-  draw_stocks(data, layout, solution$residual, log_sd(cv), truth, nsim, seed)
+  truth <- production_tables(layout, solution$values, 0 * solution$values)[2:1]
+  list(data = data, layout = layout, residual = solution$residual, truth = truth)
 }
 
 # Values to be overwritten, where the data give only the fishing.
@@ -89,34 +101,41 @@ fix_at_starts <- function(model, data, call) {
   model
 }
 
-# `residual` is log(observed / true) for the data as they stand.
-draw_stocks <- function(data, layout, residual, sd, truth, nsim, seed, call = caller_env()) {
+draw_stocks <- function(stock, cv, nsim, seed, call = caller_env()) {
   check_number(nsim, min = 1, max = 1e6, whole = TRUE, call = call)
-  check_limit(as.double(nsim) * length(residual), "simulated values", call = call)
-  sd <- sd / sqrt(layout$weight * layout$series_weight[layout$series + 1L])
+  n <- length(stock$residual)
+  check_limit(as.double(nsim) * n, "simulated values", call = call)
   seed <- resolve_seed(seed, call)
-  data$truth <- truth
-  stocks <- with_seed(seed, lapply(seq_len(nsim), function(i) {
-    scale_observations(data, layout, exp(stats::rnorm(length(sd)) * sd - residual))
-  }))
+  values <- production_values(stock, cv, with_seed(seed, matrix(stats::rnorm(nsim * n), n)))
+  data <- stock$data
+  data$truth <- stock$truth
+  stocks <- lapply(seq_len(nsim), with_drawn_values, data = data, values = values)
   if (nsim == 1) stocks[[1]] else stocks
 }
 
-# Multiplies each observation by its `factor`. A catch rate changes through whichever of catch and
-# effort the model is not conditioned on.
-scale_observations <- function(data, layout, factor) {
+# The columns of data that are drawn, from standard `normals` with a row for each observation and a
+# column for each data set. A catch rate changes through whichever of catch and effort the model is
+# not conditioned on.
+production_values <- function(stock, cv, normals) {
+  layout <- stock$layout
   rows <- layout$rows
+  catch <- stock$data$catch
+  sd <- if (is.null(cv)) stock$sd else log_sd(cv)
+  sd <- sd / sqrt(layout$weight * layout$series_weight[layout$series + 1L])
+  factor <- exp(normals * sd - stock$residual)
+  values <- list()
   indexed <- !is.na(rows$index_row)
   if (any(indexed)) {
-    data$index$index[rows$index_row[indexed]] <- rows$value[indexed] * factor[indexed]
+    values$index <- as_columns(stock$data$index$index, ncol(normals))
+    values$index[rows$index_row[indexed], ] <- rows$value[indexed] * factor[indexed, ]
   }
-  fishery <- match(data$catch$fleet, layout$fisheries, nomatch = 1L)
-  by <- factor[match(paste(fishery, data$catch$year), paste(rows$fishery, rows$year))]
+  fishery <- match(catch$fleet, layout$fisheries, nomatch = 1L)
+  by <- factor[match(paste(fishery, catch$year), paste(rows$fishery, rows$year)), , drop = FALSE]
   by[is.na(by)] <- 1
   if (layout$n_effort > 0) {
-    data$catch$catch <- data$catch$catch * by
-  } else if (!is.null(data$catch[["effort"]])) {
-    data$catch$effort <- data$catch$effort / by
+    values$catch <- catch$catch * by
+  } else if (!is.null(catch[["effort"]])) {
+    values$effort <- catch$effort / by
   }
-  as_checked_data(data)
+  values
 }

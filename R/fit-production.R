@@ -60,7 +60,10 @@ new_production_fit <- function(model, data, layout, solution) {
   estimated <- is_estimated(layout)
   at_bound <- (solution$theta <= layout$lower | solution$theta >= layout$upper)[estimated]
   errors <- production_errors(layout, solution)
-  spread <- production_spread(layout, solution, !at_bound, errors$scale)
+  spread <- list(
+    parts = nan_to_na(errors$scale * t(solution$parts)),
+    se = nan_to_na(errors$scale * solution$se), definite = solution$definite == 1L
+  )
   rows <- parameter_rows(layout)
   vcov <- crossprod(spread$parts[, rows, drop = FALSE])
   vcov[at_bound, ] <- vcov[, at_bound] <- NA
@@ -95,23 +98,38 @@ new_production_fit <- function(model, data, layout, solution) {
 
 # weight  each observation's; loss, its term of the objective
 # sd      of a log residual of weight 1
-# scale   what turns inverse(J'J) into a covariance, for J the slopes of the weighted residuals
+# scale   see error_scale()
 production_errors <- function(layout, solution) {
   residual <- solution$residual
   weight <- layout$weight * layout$series_weight[layout$series + 1L]
   n <- length(residual)
-  p <- sum(is_estimated(layout))
-  sd <- sqrt(sum(weight * residual^2) / (n - p))
   if (layout$loss == 0L) {
     loss <- weight * residual^2
-    scale <- sd
     log_likelihood <- (sum(log(weight)) - n * (log(2 * pi * mean(loss)) + 1)) / 2
   } else {
     loss <- weight * abs(residual)
-    scale <- median_sparsity(weight * residual, p)
     log_likelihood <- sum(log(weight)) - n * (log(2 * mean(loss)) + 1)
   }
-  list(weight = weight, loss = loss, sd = sd, scale = scale, log_likelihood = log_likelihood)
+  residual <- matrix(residual)
+  list(
+    weight = weight, loss = loss, sd = residual_sd(layout, weight, residual),
+    scale = error_scale(layout, weight, residual), log_likelihood = log_likelihood
+  )
+}
+
+# `residual` has a column for each fit.
+residual_sd <- function(layout, weight, residual) {
+  sqrt(colSums(weight * residual^2) / (nrow(residual) - sum(is_estimated(layout))))
+}
+
+# What C's standard errors are multiplied by: see src/production/spread.h.
+error_scale <- function(layout, weight, residual) {
+  if (layout$loss == 0L) {
+    return(residual_sd(layout, weight, residual))
+  }
+  weighted <- weight * residual
+  p <- sum(is_estimated(layout))
+  vapply(seq_len(ncol(weighted)), function(i) median_sparsity(weighted[, i], p), 1)
 }
 
 # 1 / (2 f(0)) for the residuals' density f, from their quantiles with Hall and Sheather's (1988)
@@ -121,24 +139,6 @@ median_sparsity <- function(residual, p) {
   width <- min(0.97 * length(residual)^(-1 / 3), 0.5)
   ends <- stats::quantile(residual, 0.5 + c(-width, width), names = FALSE)
   if (length(residual) > 1) diff(ends) / (4 * width) else abs(residual)
-}
-
-# The delta method by the singular values of J, which may span too wide a range to be squared.
-# `parts` has a column for each reported value, and its cross product is their covariance.
-production_spread <- function(layout, solution, free, scale) {
-  slopes <- solution$residual_slopes[, free, drop = FALSE]
-  # The last row is the penalty's, which curves the objective only while squared and in force.
-  if (layout$loss != 0L || solution$theta[[3]] <= 0) slopes[nrow(slopes), ] <- 0
-  parts <- t(solution$value_slopes[, free, drop = FALSE])
-  fixed <- colSums(parts != 0) %in% 0
-  definite <- all(is.finite(slopes))
-  if (definite && any(free)) {
-    axes <- svd(slopes, nu = 0)
-    definite <- min(axes$d) > max(1e-6, 1e-14 * max(axes$d))
-    parts <- scale * crossprod(axes$v, parts) / axes$d
-  }
-  if (!definite) parts[] <- rep(ifelse(fixed, 0, NA), each = nrow(parts))
-  list(parts = parts, se = sqrt(colSums(parts^2)), definite = definite)
 }
 
 # A fleet whose effort sets F has its catch predicted, with the same residual as its catch rate.

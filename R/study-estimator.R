@@ -1,8 +1,8 @@
-# An estimator made ready for one scenario, by one of three routes:
+# An estimator made ready for one scenario, by one of four routes:
 #
-#   "replicates"  an age-structured model, laid out once; C takes each replicate's values
-#   "layouts"     any other model, laid out for each replicate and fitted across threads
-#   "function"    the user's own, called on each replicate in turn
+#   "age", "production"  a model that is laid out once; C takes each replicate's values
+#   "layouts"            any other model, laid out for each replicate and fitted across threads
+#   "function"           the user's own, called on each replicate in turn
 #
 # estimate_replicates() returns a block: `quantity` and `year` for the rows of the matrices
 # `estimate` and `se` (and `lower` and `upper`, if a function gave them), and for their columns the
@@ -16,87 +16,51 @@ prepare_estimator <- function(estimator, simulator, pilot, quantities, call) {
   }
   layout <- suppressMessages(lay_out(estimator, pilot, call))
   prepared[c("route", "notes")] <- list("layouts", layout[["notes"]])
-  if (has_fixed_layout(layout, simulator)) {
-    prepared[c("route", "layout")] <- list("replicates", layout)
+  if (inherits(estimator, "catchfit_production_model")) {
+    if (has_fixed_series(pilot)) {
+      prepared[c("route", "layout", "pilot")] <- list("production", layout, pilot)
+    }
+  } else if (has_fixed_layout(layout, simulator)) {
+    prepared[c("route", "layout")] <- list("age", layout)
   }
   prepared
 }
 
-# Would every replicate have this layout, but for the observed values?
-has_fixed_layout <- function(layout, simulator) {
-  if (is.null(simulator$layout) || is.null(layout[["fishing"]])) {
-    return(FALSE)
-  }
-  varies <- vapply(layout$model$fleets, function(fleet) {
-    !is.null(c(fleet$age_comp[["tail"]], fleet$length_comp[["tail"]])) ||
-      identical(fleet[["f"]]$part, "f_from_effort") && !is.null(simulator$sources$effort)
-  }, NA)
-  lognormal <- function(layout) sum(layout$samples$type == sample_types[["lognormal"]])
-  !any(varies) && lognormal(layout) <= lognormal(simulator$layout)
-}
-
-# `stocks` is a function that gives the replicates as stock_data.
+# `stocks(at)` gives the replicates at those positions as stock_data, and by default all.
 estimate_replicates <- function(prepared, drawn, stocks, seeds, threads) {
   switch(prepared$route,
-    replicates = estimate_in_batch(prepared, drawn$values, threads),
-    layouts = {
-      fits <- fit_many(list(prepared$estimator), stocks(), threads = threads)
-      bind_outcomes(lapply(fits, outcome_of, prepared$quantities))
-    },
+    age = age_batch(prepared, drawn$values, threads),
+    production = estimate_production(prepared, drawn, stocks, threads),
+    layouts = estimate_each(prepared, stocks(), threads),
     bind_outcomes(Map(call_estimator, list(prepared), stocks(), seeds))
   )
 }
 
-# ---- In one batch ----
-
-estimate_in_batch <- function(prepared, values, threads) {
-  layout <- prepared$layout
-  labels <- derived_labels(layout)
-  p <- layout$parameters
-  rows <- which(labels$kept & wanted_rows(labels$quantity, prepared$quantities))
-  terms <- which(p$term %in% setdiff(prepared$quantities, labels$quantity))
-  result <- fit_replicates(layout, replicate_observations(layout, values), rows, threads)
-  estimates <- natural_values(layout, result$x)
-  se <- result$x_se * p$scale * estimates^p$logged
-  held <- result$x <= p$lower | result$x >= p$upper
-  se[held] <- NA
-  on_bound <- character(ncol(held))
-  for (i in which(colSums(held) > 0)) on_bound[[i]] <- toString(p$term[held[, i]])
-  stack <- function(derived, parameters) {
-    x <- rbind(derived, parameters[terms, , drop = FALSE])
-    nan_to_na(x)
-  }
-  list(
-    quantity = c(labels$quantity[rows], p$term[terms]),
-    year = c(labels$year[rows], rep(NA_integer_, length(terms))),
-    estimate = stack(result$derived, estimates), se = stack(result$se, se),
-    converged = result$converged == 1L, objective = result$objective, on_bound = on_bound,
-    message = ifelse(result$converged == 1L, "", "The fit did not converge.")
-  )
+estimate_each <- function(prepared, stocks, threads) {
+  fits <- fit_many(list(prepared$estimator), stocks, threads = threads)
+  bind_outcomes(lapply(fits, outcome_of, prepared$quantities))
 }
 
-# The layout's totals and bins, from the values drawn for each row of the data.
-replicate_observations <- function(layout, values) {
-  n <- ncol(values[[1L]])
-  totals <- layout$totals
-  observed <- matrix(totals$observed, length(totals$observed), n)
-  for (type in intersect(total_types, names(values))) {
-    rows <- which(total_types[totals$type + 1L] == type & !is.na(totals$data_row))
-    observed[rows, ] <- values[[type]][totals$data_row[rows], ]
+# What the batch could not take is laid out alone, which fits it or says why not.
+estimate_production <- function(prepared, drawn, stocks, threads) {
+  batch <- production_batch(prepared, drawn$values, threads)
+  left <- setdiff(seq_len(ncol(drawn$truth)), batch$fitted)
+  if (length(left) == 0L) {
+    return(batch$block)
   }
-  if (identical(layout$model$initial[["catch"]], "first_year")) {
-    for (i in which(is.na(totals$data_row))) {
-      first <- totals$type == 0L & totals$fleet == totals$fleet[[i]] &
-        totals$year == layout$years[[1L]]
-      observed[i, ] <- colSums(observed[first, , drop = FALSE])
-    }
-  }
-  bins <- matrix(0, length(layout$bin_observed), n)
-  for (rows in layout$row_bins) {
-    drawn <- values[[rows$table]][rows$data_row, , drop = FALSE]
-    bins[sort(unique(rows$bin)), ] <- rowsum(drawn, rows$bin)
-  }
-  list(totals = observed, bins = bins)
+  block <- bind_blocks(list(batch$block, estimate_each(prepared, stocks(left), threads)))
+  block_columns(block, order(c(batch$fitted, left)))
+}
+
+# A block's vectors, from C's results. `held` says which of the `terms` rest on a bound in each.
+batch_verdicts <- function(result, terms, held) {
+  converged <- result$converged == 1L
+  on_bound <- character(ncol(held))
+  for (i in which(colSums(held) > 0)) on_bound[[i]] <- toString(terms[held[, i]])
+  list(
+    converged = converged, objective = result$objective, on_bound = on_bound,
+    message = c("The fit did not converge.", "")[converged + 1L]
+  )
 }
 
 # ---- One at a time ----
@@ -170,6 +134,14 @@ bind_outcomes <- function(outcomes) {
       lapply(rows[intersect(value_matrices, names(rows))], as.matrix), outcome[replicate_vectors]
     )
   }))
+}
+
+block_columns <- function(block, columns) {
+  for (name in intersect(value_matrices, names(block))) {
+    block[[name]] <- block[[name]][, columns, drop = FALSE]
+  }
+  for (name in replicate_vectors) block[[name]] <- block[[name]][columns]
+  block
 }
 
 row_keys <- function(block) {

@@ -165,7 +165,7 @@ check_study_plans <- function(plans, study, call) {
       i = "Keep fewer {.arg quantities}, or run it in parts with {.arg replicates}."
     ), class = "catchfit_limit_error", call = call)
   }
-  if (all(vapply(estimators, `[[`, "", "route") == "replicates")) {
+  if (all(vapply(estimators, `[[`, "", "route") == "age")) {
     known <- c(
       age_points, age_paths, unlist(lapply(estimators, function(x) x$layout$parameters$term)),
       unlist(lapply(plans, function(plan) plan$simulator$labels$quantity))
@@ -186,8 +186,8 @@ max_study_values <- 1e9
 # A chunk: some replicates of one scenario, their truth, and a block for each estimator.
 run_chunk <- function(plan, replicates, threads) {
   drawn <- draw_replicates(plan$simulator, replicates, plan$seed, threads)
-  stocks <- function() {
-    lapply(seq_along(replicates), drawn_stock, simulator = plan$simulator, drawn = drawn)
+  stocks <- function(at = seq_along(replicates)) {
+    lapply(at, drawn_stock, simulator = plan$simulator, drawn = drawn)
   }
   blocks <- lapply(plan$estimators, function(prepared) {
     estimate_replicates(prepared, drawn, stocks, replicate_seed(-plan$seed, replicates), threads)
@@ -214,14 +214,6 @@ assemble_study <- function(study, plans, chunks) {
       block_columns(block, columns[[scenario]])
     }, study$cells$scenario, study$cells$estimator))
   )
-}
-
-block_columns <- function(block, columns) {
-  for (name in intersect(value_matrices, names(block))) {
-    block[[name]] <- block[[name]][, columns, drop = FALSE]
-  }
-  for (name in replicate_vectors) block[[name]] <- block[[name]][columns]
-  block
 }
 
 warn_of_failed_fits <- function(study) {

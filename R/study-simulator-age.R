@@ -161,19 +161,10 @@ template_bins <- function(layout, table, name) {
   list(table = table, source = list(from = from, rows = seq_along(from)))
 }
 
-# What with_q_trend() multiplies a drawn column by.
-trend_factors <- function(data, name, rate) {
-  place <- drawn_columns[[name]]
-  data[[place[[1]]]][[place[[2]]]] <- 1
-  with_q_trend(data, rate)[[place[[1]]]][[place[[2]]]]
-}
-
 draw_age <- function(simulator, replicates, seed, threads, noise) {
   drawn <- simulate_layout(simulator$layout, simulator$request, replicates, seed, threads, noise)
   values <- Map(function(name, source) {
-    place <- drawn_columns[[name]]
-    column <- simulator$template[[place[[1]]]][[place[[2]]]]
-    values <- matrix(column, length(column), length(replicates))
+    values <- as_columns(drawn_column(simulator$template, name), length(replicates))
     from <- if (name %in% total_types) drawn$totals else drawn$bins
     values[source$rows, ] <- from[source$from, , drop = FALSE] * source$trend
     values

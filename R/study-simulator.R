@@ -2,9 +2,8 @@
 #
 # draw_replicates() returns
 #   truth   a matrix, with a row for each of simulator$labels and a column for each replicate
-#   values  for an age-structured truth, such a matrix for each column of data that is drawn, with
-#           a row for each row of its table in simulator$template
-#   stocks  for a production truth, a list of stock_data
+#   values  such a matrix for each column of data that is drawn, with a row for each row of its
+#           table in simulator$template
 
 # `quantities` are the names to keep the truth of; NULL keeps all but the parameters.
 new_simulator <- function(scenario, quantities = NULL, call = caller_env()) {
@@ -29,12 +28,19 @@ draw_replicates <- function(simulator, replicates, seed, threads = 1L, noise = T
 
 # Replicate i of what was drawn, as assess() takes it.
 drawn_stock <- function(simulator, drawn, i) {
-  data <- drawn$stocks[[i]] %||% simulator$template
-  for (name in names(drawn$values)) {
+  with_drawn_values(simulator$template, drawn$values, i)
+}
+
+with_drawn_values <- function(data, values, i) {
+  for (name in names(values)) {
     place <- drawn_columns[[name]]
-    data[[place[[1]]]][[place[[2]]]] <- drawn$values[[name]][, i]
+    data[[place[[1]]]][[place[[2]]]] <- values[[name]][, i]
   }
   as_checked_data(data)
+}
+
+drawn_column <- function(data, name) {
+  data[[drawn_columns[[name]]]]
 }
 
 drawn_columns <- list(
@@ -63,6 +69,13 @@ with_q_trend <- function(data, rate) {
   data
 }
 
+# What with_q_trend() multiplies a drawn column by.
+trend_factors <- function(data, name, rate) {
+  place <- drawn_columns[[name]]
+  data[[place[[1]]]][[place[[2]]]] <- 1
+  drawn_column(with_q_trend(data, rate), name)
+}
+
 # A seed for R's own generator, for one replicate.
 replicate_seed <- function(seed, replicate) {
   stream_keys(paste(replicate, seed, "replicate"))
@@ -74,28 +87,33 @@ production_simulator <- function(scenario, quantities, call) {
   if (scenario$burn_in > 0) {
     stop_catchfit("A production model has no {.arg burn_in}: it starts at {.arg b1k}.", call = call)
   }
-  truth <- estimates_by_row(production_stock(scenario, 1L, FALSE)$truth)
-  kept <- wanted_rows(truth$quantity, quantities)
-  labels <- list(quantity = truth$quantity[kept], year = truth$year[kept])
-  list(scenario = scenario, labels = labels, truth = truth$estimate[kept])
-}
-
-production_stock <- function(scenario, seed, noise) {
-  cv <- if (noise) scenario$sampling$index_cv else 0
-  if (!is.null(scenario$fit)) {
-    return(stats::simulate(scenario$fit, seed = seed, cv = cv))
+  stock <- if (is.null(scenario$fit)) {
+    true_production_stock(scenario$model, scenario$data, call)
+  } else {
+    fitted_production_stock(scenario$fit)
   }
-  stats::simulate(scenario$model, seed = seed, data = scenario$data, cv = cv %||% 0.2)
+  truth <- estimates_by_row(stock$truth)
+  kept <- wanted_rows(truth$quantity, quantities)
+  list(
+    stock = stock, cv = scenario$sampling$index_cv %||% if (is.null(scenario$fit)) 0.2,
+    q_trend = scenario$q_trend, template = with_q_trend(stock$data, scenario$q_trend),
+    labels = list(quantity = truth$quantity[kept], year = truth$year[kept]),
+    truth = truth$estimate[kept]
+  )
 }
 
 draw_production <- function(simulator, replicates, seed, noise) {
-  stocks <- lapply(replicate_seed(seed, replicates), function(own) {
-    stock <- production_stock(simulator$scenario, own, noise)
-    stock$truth <- NULL
-    with_q_trend(stock, simulator$scenario$q_trend)
-  })
-  truth <- matrix(simulator$truth, length(simulator$truth), length(replicates))
-  list(truth = truth, stocks = stocks)
+  stock <- simulator$stock
+  n <- length(stock$residual)
+  normals <- with_seed(seed, vapply(replicate_seed(seed, replicates), function(own) {
+    set.seed(own)
+    stats::rnorm(n)
+  }, double(n)))
+  values <- production_values(stock, if (noise) simulator$cv else 0, matrix(normals, n))
+  for (name in names(values)) {
+    values[[name]] <- values[[name]] * trend_factors(stock$data, name, simulator$q_trend)
+  }
+  list(truth = as_columns(simulator$truth, length(replicates)), values = values)
 }
 
 # The reference points, trajectories and any parameters of a fit or a truth, as one table.

@@ -33,6 +33,11 @@ bind_tables <- function(tables) {
   }))
 }
 
+# A matrix of n columns, each of them x.
+as_columns <- function(x, n) {
+  matrix(rep(x, n), length(x), n)
+}
+
 nan_to_na <- function(x) {
   replace(x, is.nan(x), NA)
 }

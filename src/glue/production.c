@@ -5,8 +5,10 @@
 
 #include "numeric/batch.h"
 #include "production/bootstrap.h"
+#include "production/replicates.h"
 #include "production/report.h"
 #include "production/search.h"
+#include "production/spread.h"
 
 enum { MAX_YEARS = 100000, MAX_SERIES = 1000, MAX_THOROUGHNESS = 10 };
 
@@ -49,16 +51,38 @@ static void run_cold_job(void *context, int thread, int job) {
   fit_cold(jobs[job].fit, jobs[job].thoroughness);
 }
 
+static void put_spread(SEXP out, const production_fit *fit) {
+  const int n = count_reported(fit->layout);
+  production_spread *s = new_production_spread(fit, call_alloc);
+  find_spread(fit, s);
+  *put_ints(out, "definite", 1) = s->definite;
+  copy_doubles(n, s->values, put_doubles(out, "values", n));
+  copy_doubles(n, s->se, put_doubles(out, "se", n));
+  copy_doubles(n * s->n_free, s->parts, put_matrix(out, "parts", n, s->n_free));
+}
+
 /* Only `objective` is set if no stock was possible. */
 static SEXP pack_solution(production_fit *fit) {
-  const char *names[] = {"objective",     "converged",       "max_gradient",
-                         "n_evaluations", "theta",           "path",
-                         "series_weight", "residual",        "values",
-                         "value_slopes",  "residual_slopes", "minima",
-                         "edge",          "yield_response",  ""};
+  const char *names[] = {"objective",
+                         "converged",
+                         "max_gradient",
+                         "n_evaluations",
+                         "theta",
+                         "path",
+                         "series_weight",
+                         "residual",
+                         "values",
+                         "se",
+                         "parts",
+                         "definite",
+                         "residual_slopes",
+                         "minima",
+                         "edge",
+                         "yield_response",
+                         ""};
   const production_layout *layout = fit->layout;
   const int n_parameter = count_parameters(layout), length = path_length(layout->n_year);
-  const int n_row = layout->n_observation + 1, n_reported = count_reported(layout);
+  const int n_row = layout->n_observation + 1;
   SEXP out = PROTECT(new_list(names));
   *put_doubles(out, "objective", 1) = fit->current.value;
   if (isfinite(fit->current.value)) {
@@ -74,9 +98,7 @@ static SEXP pack_solution(production_fit *fit) {
                  put_matrix(out, "minima", MINIMUM_SIZE, fit->n_minimum));
     *put_doubles(out, "edge", 1) = fit->pivot < 0 ? 1 : fabs(fit->pivot_slopes[fit->pivot]);
     report_yield_response(fit, put_doubles(out, "yield_response", layout->n_year));
-    double *values = put_doubles(out, "values", n_reported);
-    report_values(fit, values);
-    report_slopes(fit, values, put_matrix(out, "value_slopes", n_reported, fit->n_estimated));
+    put_spread(out, fit);
     copy_doubles(n_row * fit->n_estimated, fit->regression->slopes,
                  put_matrix(out, "residual_slopes", n_row, fit->n_estimated));
   }
@@ -102,6 +124,41 @@ SEXP production_solve(SEXP request) {
   for (int i = 0; i < n_job; i++) {
     SET_VECTOR_ELT(out, i, pack_solution(jobs[i].fit));
   }
+  UNPROTECT(1);
+  return out;
+}
+
+/* ---- Replicates of one layout ---- */
+
+SEXP production_solve_replicates(SEXP request) {
+  SEXP shared = get_element(request, "layout");
+  const production_layout layout = unpack_production_layout(shared);
+  const int n = get_int(request, "n", 0, INT_MAX), n_parameter = count_parameters(&layout);
+  const R_xlen_t n_year = (R_xlen_t)n * layout.n_year;
+  production_replicates job = {
+      .layout = &layout,
+      .n_replicate = n,
+      .thoroughness = get_int(shared, "thoroughness", 0, MAX_THOROUGHNESS),
+      .log_yield = get_doubles(request, "log_yield", n_year),
+      .effort = get_doubles(request, "effort", n_year * layout.n_effort),
+      .log_observed = get_doubles(request, "log_observed", (R_xlen_t)n * layout.n_observation),
+      .lower = get_doubles(request, "lower", (R_xlen_t)n * n_parameter),
+      .upper = get_doubles(request, "upper", (R_xlen_t)n * n_parameter),
+      .n_row = get_length(request, "rows")};
+  job.rows = get_ints(request, "rows", job.n_row, 0, count_reported(&layout) - 1);
+  const int n_thread = batch_threads(get_int(request, "threads", 1, INT_MAX), n);
+
+  const char *names[] = {"objective", "converged", "values",        "se",
+                         "theta",     "residual",  "series_weight", ""};
+  SEXP out = PROTECT(new_list(names));
+  job.objective = put_doubles(out, "objective", n);
+  job.converged = put_ints(out, "converged", n);
+  job.values = put_matrix(out, "values", job.n_row, n);
+  job.se = put_matrix(out, "se", job.n_row, n);
+  job.theta = put_matrix(out, "theta", n_parameter, n);
+  job.residual = put_matrix(out, "residual", layout.n_observation, n);
+  job.series_weight = put_matrix(out, "series_weight", layout.n_series, n);
+  fit_production_replicates(&job, n_thread, call_alloc);
   UNPROTECT(1);
   return out;
 }

@@ -41,7 +41,8 @@ typedef struct {
   double minima[MAX_MINIMA][MINIMUM_SIZE]; /* where the last search's descents ended */
 } production_fit;
 
-/* Between fits, the values in the layout's arrays may change, but not its sizes, nor its bounds. */
+/* Between fits, the values in the layout's arrays may change, but not its sizes, nor which
+ * parameters are estimated, nor a fixed exponent. */
 production_fit *new_production_fit(const production_layout *layout, allocator alloc);
 
 void copy_point(const production_layout *layout, const production_point *from,

@@ -126,6 +126,7 @@ assessment_calls <- function(data, model, threads = 1, n = 2) {
     bootstrap(fit, n, 1, threads)
     project(fit, 2, n = n, seed = 1, threads = threads)
     jitter_fit(fit, n, 1, threads = threads)
+    self_test(fit, n, 1, threads)
   })
 }
 

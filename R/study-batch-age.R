@@ -1,0 +1,62 @@
+# An age-structured model fitted to a scenario's replicates in one batch. It is laid out once, for
+# the pilot replicate. Matrices have a column for each replicate.
+
+# Would every replicate have this layout, but for the observed values?
+has_fixed_layout <- function(layout, simulator) {
+  if (is.null(simulator$layout)) {
+    return(FALSE)
+  }
+  varies <- vapply(layout$model$fleets, function(fleet) {
+    !is.null(c(fleet$age_comp[["tail"]], fleet$length_comp[["tail"]])) ||
+      identical(fleet[["f"]]$part, "f_from_effort") && !is.null(simulator$sources$effort)
+  }, NA)
+  lognormal <- function(layout) sum(layout$samples$type == sample_types[["lognormal"]])
+  !any(varies) && lognormal(layout) <= lognormal(simulator$layout)
+}
+
+age_batch <- function(prepared, values, threads) {
+  layout <- prepared$layout
+  labels <- derived_labels(layout)
+  p <- layout$parameters
+  rows <- which(labels$kept & wanted_rows(labels$quantity, prepared$quantities))
+  terms <- which(p$term %in% setdiff(prepared$quantities, labels$quantity))
+  result <- fit_replicates(layout, replicate_observations(layout, values), rows, threads)
+  estimates <- natural_values(layout, result$x)
+  se <- result$x_se * p$scale * estimates^p$logged
+  held <- result$x <= p$lower | result$x >= p$upper
+  se[held] <- NA
+  stack <- function(derived, parameters) {
+    x <- rbind(derived, parameters[terms, , drop = FALSE])
+    nan_to_na(x)
+  }
+  block <- list(
+    quantity = c(labels$quantity[rows], p$term[terms]),
+    year = c(labels$year[rows], rep(NA_integer_, length(terms))),
+    estimate = stack(result$derived, estimates), se = stack(result$se, se)
+  )
+  c(block, batch_verdicts(result, p$term, held))
+}
+
+# The layout's totals and bins, from the values drawn for each row of the data.
+replicate_observations <- function(layout, values) {
+  n <- ncol(values[[1L]])
+  totals <- layout$totals
+  observed <- matrix(totals$observed, length(totals$observed), n)
+  for (type in intersect(total_types, names(values))) {
+    rows <- which(total_types[totals$type + 1L] == type & !is.na(totals$data_row))
+    observed[rows, ] <- values[[type]][totals$data_row[rows], ]
+  }
+  if (identical(layout$model$initial[["catch"]], "first_year")) {
+    for (i in which(is.na(totals$data_row))) {
+      first <- totals$type == 0L & totals$fleet == totals$fleet[[i]] &
+        totals$year == layout$years[[1L]]
+      observed[i, ] <- colSums(observed[first, , drop = FALSE])
+    }
+  }
+  bins <- matrix(0, length(layout$bin_observed), n)
+  for (rows in layout$row_bins) {
+    drawn <- values[[rows$table]][rows$data_row, , drop = FALSE]
+    bins[sort(unique(rows$bin)), ] <- rowsum(drawn, rows$bin)
+  }
+  list(totals = observed, bins = bins)
+}
