@@ -94,7 +94,7 @@ reported_f <- function(b, fishing) {
   summary <- model$f_summary %||% if (is.null(model$f_ages)) "apical" else "mean"
   list(
     f_summary = match(summary, f_summaries) - 1L,
-    f_from = ages[[1]] - 1L, f_to = ages[[2]] - 1L,
+    f_from = ages[[1]] - 1L, f_to = ages[[2]] - 1L, ofl_f = as.double(model$ofl_f %||% 0),
     share_year = (max(fished) - 1L) %/% (b$n_season * b$n_fishery)
   )
 }

@@ -21,8 +21,8 @@
 #' fisheries (or that of the last year with a catch). `f40` leaves 40% of unfished spawners per
 #' recruit and `b40` is the equilibrium there; `f01` and `fmax` are from yield per recruit. `ofl`
 #' is the catch in weight that `fmsy` would take in the year after the data. Without a
-#' stock-recruit curve there is no MSY, and `ofl` is at `f40`. A point that would need an apical F
-#' above 10 is `NA`.
+#' stock-recruit curve there is no MSY, and `ofl` is at `f40`; `ofl_f` sets another F. A point that
+#' would need an apical F above 10 is `NA`.
 #'
 #' @param mortality Natural mortality per year: a parameter; numbers or a list of parameters, one
 #'   for each age; [m_breakpoints()]; or a [varying] form. `NULL` takes `m` from the data's
@@ -49,6 +49,8 @@
 #' @param starts A whole number: searches to make from different starts, keeping the best. `NULL`
 #'   is 1, or 5 where a dome or growth is to be estimated with no starting values, as these often
 #'   have several optima. A fit that does not converge makes up to three more.
+#' @param ofl_f A positive number: the F, as it is reported, at which to take `ofl`. A mean weighted
+#'   by numbers or biomass is that at equilibrium. `NULL` is `fmsy`, or without a curve `f40`.
 #' @param ... Must be empty.
 #' @return A model, of class `catchfit_age_model`, for [assess()].
 #' @seealso [at_age()] and [selectivity()] for a fit's tables by age, and [age_plots].
@@ -64,7 +66,7 @@
 sca_model <- function(mortality = NULL, fleets = NULL, recruitment = rec_free(),
                       initial = init_free(), growth = NULL, ages = NULL, plus_group = TRUE,
                       sexes = 1, female_share = NULL, seasons = 1, spawning = 0, f_ages = NULL,
-                      f_summary = NULL, starts = NULL, ...) {
+                      f_summary = NULL, starts = NULL, ofl_f = NULL, ...) {
   check_arguments(...)
   new_age_model("sca_model", environment())
 }
@@ -74,7 +76,8 @@ sca_model <- function(mortality = NULL, fleets = NULL, recruitment = rec_free(),
 synthesis_model <- function(mortality = NULL, fleets = NULL, recruitment = rec_beverton_holt(),
                             initial = init_unfished(), growth = NULL, ages = NULL,
                             plus_group = TRUE, sexes = 1, female_share = NULL, seasons = 1,
-                            spawning = 0, f_ages = NULL, f_summary = NULL, starts = NULL, ...) {
+                            spawning = 0, f_ages = NULL, f_summary = NULL, starts = NULL,
+                            ofl_f = NULL, ...) {
   check_arguments(...)
   new_age_model("synthesis_model", environment())
 }
@@ -84,6 +87,8 @@ age_model_arguments <- setdiff(names(formals(sca_model)), "...")
 # `call` is the frame of either function above, and holds its arguments.
 new_age_model <- function(part, call) {
   model <- c(list(part = part), mget(age_model_arguments, call), format_version = format_version)
+  # A stored model may lack this field, and must equal the same model made again.
+  if (is.null(model$ofl_f)) model$ofl_f <- NULL
   class(model) <- c("catchfit_age_model", "catchfit_model")
   check_age_model(model, call)
   model
@@ -112,6 +117,7 @@ check_age_model <- function(x, call) {
   check_number(x$spawning, min = 0, max = 1, arg = "spawning", call = call)
   check_span(x$f_ages, min = 0, arg = "f_ages", call = call)
   check_choice(x$f_summary %||% "mean", f_summaries, "f_summary", call)
+  check_number(x$ofl_f, above = 0, max = 10, allow_null = TRUE, arg = "ofl_f", call = call)
   check_number(
     x$starts,
     min = 1, max = 1000, whole = TRUE, allow_null = TRUE, arg = "starts", call = call

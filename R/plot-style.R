@@ -30,7 +30,7 @@ quantity_labels <- c(
   ssb = "Spawning biomass", recruitment = "Recruitment (numbers)",
   f = "Fishing mortality (per year)", depletion = "Depletion (B / B0)",
   msy = "MSY (catch per year)", bmsy = "BMSY (catch units)", fmsy = "FMSY (per year)",
-  b0 = "B0 (catch units)", ofl = "Catch at FMSY next year"
+  b0 = "B0 (catch units)", ofl = "Overfishing limit (next year's catch)"
 )
 
 # Quantities as a factor of their labels, in the order above; others keep their names.

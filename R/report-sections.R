@@ -18,8 +18,11 @@ status_section <- function(result, fit, checks, types) {
   points <- suppressWarnings(confint(result, level = report_level), classes = "catchfit_caution")
   if (!identical(result, fit)) fit$problems <- c(fit$problems, lopsided_replicates(result))
   shown <- table_rows(points, points$quantity %in% names(quantity_meanings))
+  meanings <- quantity_meanings
+  given_f <- fit$model[["ofl_f"]]
+  if (!is.null(given_f)) meanings[["ofl"]] <- paste("Next year's catch at an F of", format(given_f))
   table <- new_table(
-    Quantity = shown$quantity, Meaning = unname(quantity_meanings[shown$quantity]),
+    Quantity = shown$quantity, Meaning = unname(meanings[shown$quantity]),
     Estimate = shown$estimate, Lower = shown$lower, Upper = shown$upper
   )
   source <- if (identical(result, fit)) "from standard errors" else "from the bootstrap"

@@ -20,6 +20,7 @@ sca_model(
   f_ages = NULL,
   f_summary = NULL,
   starts = NULL,
+  ofl_f = NULL,
   ...
 )
 
@@ -38,6 +39,7 @@ synthesis_model(
   f_ages = NULL,
   f_summary = NULL,
   starts = NULL,
+  ofl_f = NULL,
   ...
 )
 }
@@ -81,6 +83,9 @@ otherwise apical.}
 is 1, or 5 where a dome or growth is to be estimated with no starting values, as these often
 have several optima. A fit that does not converge makes up to three more.}
 
+\item{ofl_f}{A positive number: the F, as it is reported, at which to take \code{ofl}. A mean weighted
+by numbers or biomass is that at equilibrium. \code{NULL} is \code{fmsy}, or without a curve \code{f40}.}
+
 \item{...}{Must be empty.}
 }
 \value{
@@ -109,8 +114,8 @@ Reference points keep the last year's biology and selectivity, and its split of 
 fisheries (or that of the last year with a catch). \code{f40} leaves 40\% of unfished spawners per
 recruit and \code{b40} is the equilibrium there; \code{f01} and \code{fmax} are from yield per recruit. \code{ofl}
 is the catch in weight that \code{fmsy} would take in the year after the data. Without a
-stock-recruit curve there is no MSY, and \code{ofl} is at \code{f40}. A point that would need an apical F
-above 10 is \code{NA}.
+stock-recruit curve there is no MSY, and \code{ofl} is at \code{f40}; \code{ofl_f} sets another F. A point that
+would need an apical F above 10 is \code{NA}.
 }
 
 \examples{

@@ -209,12 +209,8 @@ ofl_basis <- function(run, n, seed, threads) {
   truth <- make_scenario(mortalities[[run$true_m]], run$true_selectivity)
   points <- simulate(truth, seed = seed)$truth$reference_points
   model <- make_estimator(run$selectivity, run$prior, run$m)
-  at_true_fmsy <- function(data) {
-    fit <- assess(data, model)
-    future <- as.data.frame(project(fit, 1, f = points$estimate[points$quantity == "fmsy"], n = 0))
-    c(ofl = if (glance(fit)$converged) future$estimate[future$quantity == "catch"] else NA)
-  }
-  bases <- list(estimated_fmsy = model, true_fmsy = at_true_fmsy)
+  true_fmsy <- points$estimate[points$quantity == "fmsy"]
+  bases <- list(estimated_fmsy = model, true_fmsy = update(model, ofl_f = true_fmsy))
   errors <- summary(run_study(truth, bases, n, seed, threads, quantities = "ofl"))
   data.frame(basis = errors$estimator, median = 100 * errors$mre, 100 * errors[c("lower", "upper")])
 }

@@ -65,7 +65,7 @@ HOT static void derive_history(age_deriver *d, double *paths) {
   }
 }
 
-/* The catch in the year after the data, at FMSY (or F40%), with the expected recruits. */
+/* The catch in the year after the data, at the F of the advice, with the expected recruits. */
 static double overfishing_limit(age_deriver *d, double mean_recruits) {
   const age_work *w = d->work;
   const age_layout *l = w->layout;
@@ -121,7 +121,7 @@ void derive(age_deriver *d, double *values) {
   fill_schedules(w, 0);
   derive_history(d, paths);
   load_per_recruit(d->per_recruit, w, n - 1, w->layout->share_year);
-  find_targets(d, n - 1);
+  find_targets(d, n - 1, w->layout->ofl_f > 0 ? TARGET_GIVEN : TARGET_FMAX);
   derive_points(d, sum(n, ROW(paths, PATH_RECRUITMENT, n)) / n, point);
   point[POINT_DEPLETION] = derive_ratio(n, paths, PATH_DEPLETION, PATH_SSB, point[POINT_B0]);
   point[POINT_B_BMSY] = derive_ratio(n, paths, PATH_B_BMSY, PATH_SSB, point[POINT_BMSY]);

@@ -33,12 +33,13 @@ typedef enum {
   N_PATH
 } trajectory_quantity;
 
-typedef enum { TARGET_MSY, TARGET_SPR40, TARGET_F01, TARGET_FMAX, N_TARGET } f_target;
+typedef enum { TARGET_MSY, TARGET_SPR40, TARGET_F01, TARGET_FMAX, TARGET_GIVEN, N_TARGET } f_target;
 
 typedef struct {
   age_work *work;
   per_recruit *per_recruit;
   double *last_inputs;             /* what the targets were last found for */
+  f_target n_found;                /* how many of them were */
   double x[N_TARGET], f[N_TARGET]; /* each target as apical F, and as F is reported */
   recruit_value unfished, at[N_TARGET];
   double *advice_yield, *advice_eggs; /* [cell] per fish, at the F that sets the OFL */
@@ -57,8 +58,8 @@ void reset_age_deriver(age_deriver *d);
 /* Fills values [n_derived] after age_objective(). */
 void derive(age_deriver *d, double *values);
 
-/* reference.c: updates x, f, at and unfished for the loaded per-recruit model. */
-void find_targets(age_deriver *d, int year);
+/* reference.c: updates unfished, and x, f and at up to `last`, for the loaded per-recruit model. */
+void find_targets(age_deriver *d, int year, f_target last);
 
 /* F as it is reported, from F and numbers in each cell. */
 double summarise_f(const age_work *w, int year, const double *f, const double *numbers);

@@ -253,6 +253,7 @@ typedef struct {
   int share_year;            /* the year whose split of F among fisheries the future keeps */
   f_summary f_summary;
   int f_from, f_to; /* the ages that reported F covers */
+  double ofl_f;     /* the reported F that sets the OFL; 0 for FMSY, or without a curve F40% */
 
   int n_start; /* searches to make, however well the first goes */
 } age_layout;

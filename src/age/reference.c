@@ -1,9 +1,18 @@
-/* The fishing rates that define reference points: FMSY, F40%, F0.1 and Fmax. */
+/* The fishing rates that define reference points: FMSY, F40%, F0.1, Fmax and one given. */
 #include "age/derived.h"
 #include "age/stages.h"
 #include "numeric/vector.h"
 
 static const double highest_f = 10; /* a target above this does not exist */
+
+static double reported_f(age_deriver *d, int year, double x) {
+  const per_recruit *p = d->per_recruit;
+  zero_doubles(p->layout->n_cell, d->f_at_age);
+  for (int k = 0; k < p->layout->n_season; k++) {
+    add_scaled(p->layout->n_cell, x, ROW(p->f, k, p->layout->n_cell), d->f_at_age);
+  }
+  return summarise_f(d->work, year, d->f_at_age, p->numbers);
+}
 
 /* Positive below the target, negative just above it. */
 static double excess(age_deriver *d, f_target target, double x) {
@@ -18,6 +27,8 @@ static double excess(age_deriver *d, f_target target, double x) {
     return v.spawners - 0.4 * d->unfished.spawners;
   case TARGET_F01:
     return v.yield_slope - 0.1 * d->unfished.yield_slope;
+  case TARGET_GIVEN:
+    return d->work->layout->ofl_f - reported_f(d, d->work->layout->n_year - 1, x);
   default:
     return v.yield_slope;
   }
@@ -64,15 +75,6 @@ static double find_target(age_deriver *d, f_target target) {
   return refine(d, target, low, 0.5 * (low + high), low, high);
 }
 
-static double reported_f(age_deriver *d, int year, double x) {
-  const per_recruit *p = d->per_recruit;
-  zero_doubles(p->layout->n_cell, d->f_at_age);
-  for (int k = 0; k < p->layout->n_season; k++) {
-    add_scaled(p->layout->n_cell, x, ROW(p->f, k, p->layout->n_cell), d->f_at_age);
-  }
-  return summarise_f(d->work, year, d->f_at_age, p->numbers);
-}
-
 /* Most parameters leave the targets alone, so a Hessian seldom has to find them again. */
 static int inputs_changed(age_deriver *d) {
   const per_recruit *p = d->per_recruit;
@@ -89,23 +91,35 @@ static int inputs_changed(age_deriver *d) {
   return changed;
 }
 
-void find_targets(age_deriver *d, int year) {
+/* The target that sets the OFL. */
+static f_target advice_target(const age_layout *l) {
+  if (l->ofl_f > 0) {
+    return TARGET_GIVEN;
+  }
+  return l->recruitment.form != RECRUITS_FREE ? TARGET_MSY : TARGET_SPR40;
+}
+
+static void update_target(age_deriver *d, int year, f_target target) {
   const age_layout *l = d->work->layout;
   const int has_curve = l->recruitment.form != RECRUITS_FREE;
-  if (!inputs_changed(d)) {
-    return;
+  const double x = target != TARGET_MSY || has_curve ? find_target(d, target) : NAN;
+  d->x[target] = x;
+  if (isnan(x)) {
+    d->at[target] = value_of_recruit(d->per_recruit, x);
   }
-  d->unfished = value_of_recruit(d->per_recruit, 0);
-  for (f_target target = 0; target < N_TARGET; target++) {
-    const double x = target != TARGET_MSY || has_curve ? find_target(d, target) : NAN;
-    d->x[target] = x;
-    if (isnan(x)) {
-      d->at[target] = value_of_recruit(d->per_recruit, x);
-    }
-    d->f[target] = isnan(x) ? NAN : reported_f(d, year, x);
-    if (target == (has_curve ? TARGET_MSY : TARGET_SPR40)) {
-      copy_doubles(l->n_cell, d->per_recruit->yield_per_fish, d->advice_yield);
-      copy_doubles(l->n_cell, d->per_recruit->eggs_per_fish, d->advice_eggs);
-    }
+  d->f[target] = isnan(x) ? NAN : reported_f(d, year, x);
+  if (target == advice_target(l)) {
+    copy_doubles(l->n_cell, d->per_recruit->yield_per_fish, d->advice_yield);
+    copy_doubles(l->n_cell, d->per_recruit->eggs_per_fish, d->advice_eggs);
+  }
+}
+
+void find_targets(age_deriver *d, int year, f_target last) {
+  if (inputs_changed(d)) {
+    d->n_found = 0;
+    d->unfished = value_of_recruit(d->per_recruit, 0);
+  }
+  for (; d->n_found <= last; d->n_found++) {
+    update_target(d, year, d->n_found);
   }
 }

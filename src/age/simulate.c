@@ -93,7 +93,7 @@ static void scale_to_fmsy(age_deriver *d) {
     const double multiple = summed_f(w, y);
     if (multiple > 0) {
       const double apical = load_per_recruit(d->per_recruit, w, y, y);
-      find_targets(d, y);
+      find_targets(d, y, TARGET_MSY);
       set_scaled(n, multiple * d->x[TARGET_MSY] / apical, ROW(w->effort, y, n),
                  ROW(w->effort, y, n));
     }
@@ -113,7 +113,7 @@ static void derive_yearly(age_deriver *d, int first_year, double *values) {
   for (int y = first_year; y < n && w->layout->recruitment.form != RECRUITS_FREE; y++) {
     double slope;
     load_per_recruit(d->per_recruit, w, y, summed_f(w, y) > 0 ? y : w->layout->share_year);
-    find_targets(d, y);
+    find_targets(d, y, TARGET_MSY);
     const recruit_value msy = d->at[TARGET_MSY];
     const double recruits = equilibrium_recruits(w, msy.spawners, &slope);
     ROW(yearly, YEARLY_MSY, n)[y] = recruits * msy.yield;

@@ -306,6 +306,7 @@ static void read_fishing(SEXP list, age_layout *l) {
   l->f_summary = (f_summary)get_int(list, "f_summary", F_APICAL, F_BY_BIOMASS);
   l->f_from = get_int(list, "f_from", 0, l->n_age - 1);
   l->f_to = get_int(list, "f_to", l->f_from, l->n_age - 1);
+  l->ofl_f = get_double(list, "ofl_f");
 }
 
 static void read_snapshots(SEXP list, age_layout *l) {

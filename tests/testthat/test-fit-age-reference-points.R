@@ -87,6 +87,29 @@ test_that("reference points keep the last year's selectivity and split of F", {
   expect_equal(point_of(fit, "ofl"), catch_at(after, f40, mixed))
 })
 
+test_that("the OFL can be taken at a given F, in the units that F is reported in", {
+  usual <- tiny_fit()
+  after <- replace(hand_stock(numbers_of(usual, "f"))$after, 1, mean(tiny$recruits))
+  given <- tiny_fit(ofl_f = 0.3)
+  expect_equal(point_of(given, "ofl"), catch_at(after, 0.3))
+  others <- names(points_of(usual)) != "ofl"
+  expect_equal(points_of(given)[others], points_of(usual)[others])
+  over_ages <- tiny_fit(ofl_f = 0.3, f_ages = 2:4)
+  expect_equal(point_of(over_ages, "ofl"), catch_at(after, 0.3 / mean(tiny$net[2:4])))
+  expect_identical(point_of(tiny_fit(ofl_f = 9, f_ages = 1), "ofl"), NA_real_)
+  expect_error(sca_model(ofl_f = 0), "ofl_f", class = "catchfit_error")
+})
+
+test_that("the OFL at a given F is a projection's catch, and at FMSY is the usual one", {
+  recruitment <- rec_beverton_holt(1000, 0.6, deviations = 0)
+  fit <- tiny_fit(recruitment = recruitment, ofl_f = 0.2)
+  future <- as.data.frame(suppressWarnings(project(fit, 1, f = 0.2, n = 0)))
+  expect_equal(point_of(fit, "ofl"), estimate_of(future, "catch"))
+  usual <- tiny_fit(recruitment = recruitment, f_summary = "biomass")
+  at_fmsy <- update(usual, ofl_f = point_of(usual, "fmsy"))
+  expect_equal(point_of(at_fmsy, "ofl"), point_of(usual, "ofl"))
+})
+
 test_that("a point that does not exist is NA", {
   fit <- tiny_fit(net = tiny_net(selectivity = sel_range(4)), data = tiny_data(age_comp = NULL))
   expect_identical(point_of(fit, "fmax"), NA_real_)

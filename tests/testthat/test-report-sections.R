@@ -15,3 +15,9 @@ test_that("each worded heading stands over its own column of the options", {
   expect_equal(worded[[8]], round(100 * options$p_f))
   expect_match(names(worded)[[8]], "F . FMSY")
 })
+
+test_that("the OFL's meaning names an F that the model gives", {
+  fit <- tiny_fit(ofl_f = 0.25)
+  markup <- unlist(status_section(fit, fit, diagnose(fit), character()))
+  expect_match(markup, "catch at an F of 0.25", all = FALSE)
+})
