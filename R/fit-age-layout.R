@@ -74,7 +74,7 @@ layout_dimensions <- function(b) {
     n_start = as.integer(b$model$starts %||% if (isTRUE(b$is_rugged)) 5L else 1L),
     plus_group = as.integer(b$model$plus_group), ages = as.double(b$ages), edges = b$edges,
     midpoints = b$midpoints, duration = b$duration,
-    n_morph = b$n_morph, n_group = b$n_morph %/% b$n_sex, morph_share = b$morphs$share
+    n_morph = b$n_morph, n_group = b$n_group, morph_share = b$morphs$share
   )
 }
 

@@ -300,11 +300,10 @@ length_sampling <- function(b, factors, grid, maps, when, part) {
 }
 
 length_transfers <- function(b, curves, edges, when) {
-  for_morphs <- function(find) {
-    do.call(rbind, lapply(seq_len(b$n_morph), function(i) rep_len(find(i), length(when$year))))
-  }
-  keys <- for_morphs(function(i) find_keys(b, when$year, when$time, i))
-  curves <- for_morphs(function(i) in_years(curves[[b$morphs$sex[[i]]]], when$year))
+  n <- length(when$year)
+  first_keys <- lapply(seq_len(b$n_sex), find_keys, b = b, years = when$year, time = when$time)
+  keys <- own_keys(b, by_morph(b, first_keys, n))
+  curves <- by_morph(b, lapply(curves, in_years, when$year), n)
   bin <- bin_of(b$edges, edges) - 1L
   text <- paste(toString(bin), apply(rbind(keys, curves), 2L, toString))
   find_rows(b, "transfers", list(

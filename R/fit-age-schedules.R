@@ -22,12 +22,26 @@ add_curve <- function(b, form, slots, by_length = FALSE, scale = -2L, from = 0L)
   if (length(curves) == 1L) curves else curves[match(text, unique.default(text))]
 }
 
-# The keys of one morph, for fish `time` into the years at these positions.
-find_keys <- function(b, years, time, morph) {
+# The key of a sex's first growth group, for fish `time` into the years at these positions. Those
+# of its other groups follow it.
+find_keys <- function(b, years, time, sex) {
   times <- b$model$growth$times
   if (!is.null(times)) time <- sort(times)[bin_of(time, sort(times))]
-  slots <- lapply(b$growth_slots[[b$morphs$sex[[morph]]]], in_years, years)
-  find_rows(b, "keys", c(slots, list(time = time, shift = b$morphs$shift[[morph]])))
+  columns <- c(lapply(b$growth_slots[[sex]], in_years, years), list(time = time))
+  text <- do.call(paste, columns)
+  columns <- lapply(columns, rep, each = b$n_group)
+  columns$shift <- b$morphs$shift[seq_len(b$n_group)]
+  b$n_group * find_rows(b, "keys", columns, text, b$n_group)
+}
+
+# From a list by sex of values by year, a matrix with a row for each morph and `n` columns.
+by_morph <- function(b, by_sex, n) {
+  do.call(rbind, lapply(by_sex, rep_len, n))[b$morphs$sex, , drop = FALSE]
+}
+
+# From such a matrix of the first groups' keys, each morph's own.
+own_keys <- function(b, keys) {
+  keys + (keys >= 0L) * (seq_len(b$n_group) - 1L)
 }
 
 # Each factor of a schedule is NULL or a list, by sex, of indices by year:
@@ -36,28 +50,27 @@ find_keys <- function(b, years, time, morph) {
 # Returns the schedule for each of `years`, whose fish are sized `time` into the year.
 find_schedules <- function(b, factors, years, time = 0.5, fitted = TRUE) {
   if (b$n_morph == 1L) {
-    columns <- morph_factors(1L, b, factors, years, time)
+    columns <- sex_factors(1L, b, factors, years, time)
     text <- do.call(sprintf, c("%d %d %d %d %d", columns))
   } else {
-    by_morph <- lapply(seq_len(b$n_morph), morph_factors, b, factors, years, time)
-    text <- do.call(paste, unlist(by_morph, FALSE, FALSE))
-    interleave <- function(...) c(do.call(rbind, lapply(list(...), rep_len, length(text))))
-    columns <- do.call(Map, c(interleave, by_morph))
+    by_sex <- lapply(seq_len(b$n_sex), sex_factors, b, factors, years, time)
+    text <- do.call(paste, unlist(by_sex, FALSE, FALSE))
+    columns <- do.call(Map, c(function(...) c(by_morph(b, list(...), length(text))), by_sex))
+    columns$key <- own_keys(b, columns$key)
   }
   schedules <- find_rows(b, "schedules", columns, text, b$n_morph)
   if (fitted) b$fitted <- c(b$fitted, schedules)
   rep_len(schedules, length(years))
 }
 
-morph_factors <- function(morph, b, factors, years, time) {
-  sex <- b$morphs$sex[[morph]]
+sex_factors <- function(sex, b, factors, years, time) {
   row <- list(age_curve = -1L, age_values = -1L, key = -1L, length_curve = -1L, length_values = -1L)
   for (name in names(factors)) {
     by_year <- factors[[name]][[sex]]
     if (!is.null(by_year)) row[[name]] <- in_years(by_year, years)
   }
   sized <- row$length_curve >= 0L | row$length_values >= 0L
-  if (any(sized)) row$key <- (find_keys(b, years, time, morph) + 1L) * sized - 1L
+  if (any(sized)) row$key <- (find_keys(b, years, time, sex) + 1L) * sized - 1L
   row
 }
 

@@ -13,6 +13,7 @@ set_dimensions <- function(b, burn_in) {
   b$female_share <- model$female_share %||% (1 / b$n_sex)
   b$morphs <- model_morphs(b)
   b$n_morph <- length(b$morphs$sex)
+  b$n_group <- b$n_morph %/% b$n_sex
   lengths <- if (length(model$seasons) == 1L) rep(1, model$seasons) else model$seasons
   b$duration <- lengths / sum(lengths)
   b$n_season <- length(lengths)
