@@ -64,10 +64,25 @@ scenario <- function(model, years = NULL, sampling = NULL, biology = NULL, catch
                      effort = NULL, burn_in = 0, data = NULL, q_trend = 0, ...) {
   check_arguments(...)
   call <- environment()
-  check_class(model, c("catchfit_model", "catchfit_fit"), "a model or a fit")
-  check_format(model)
-  check_number(burn_in, min = 0, max = size_limits[["years"]], whole = TRUE)
-  check_number(q_trend, above = -1, max = 1)
+  x <- new_scenario(
+    model, years, sampling, biology, catch, effort, burn_in, data, q_trend,
+    .call = call
+  )
+  new_simulator(x, call = call) # a check alone
+  x
+}
+
+# What only laying the model out can find wrong is not yet checked.
+new_scenario <- function(model, years = NULL, sampling = NULL, biology = NULL, catch = NULL,
+                         effort = NULL, burn_in = 0, data = NULL, q_trend = 0, ..., .call) {
+  call <- .call
+  if (...length() > 0) {
+    stop_unknown_arguments(...names(), ...length(), names(formals(scenario)), call)
+  }
+  check_class(model, c("catchfit_model", "catchfit_fit"), "a model or a fit", call = call)
+  check_format(model, call = call)
+  check_number(burn_in, min = 0, max = size_limits[["years"]], whole = TRUE, call = call)
+  check_number(q_trend, above = -1, max = 1, call = call)
   fit <- if (inherits(model, "catchfit_fit")) model
   design <- list(
     years = years, sampling = sampling, biology = biology, catch = catch, effort = effort
@@ -81,7 +96,6 @@ scenario <- function(model, years = NULL, sampling = NULL, biology = NULL, catch
     planned = planned, sampling = sampling, burn_in = as.integer(burn_in), q_trend = q_trend
   )
   class(x) <- "catchfit_scenario"
-  new_simulator(x, call = call)
   x
 }
 

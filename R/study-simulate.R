@@ -47,7 +47,8 @@ simulate.catchfit_scenario <- function(object, nsim = 1, seed = NULL, ..., noise
 #' @export
 simulate.catchfit_age_model <- function(object, nsim = 1, seed = NULL, ..., noise = TRUE,
                                         replicates = NULL) {
-  stats::simulate(scenario(object, ...), nsim, seed, noise = noise, replicates = replicates)
+  stock <- new_scenario(object, ..., .call = environment())
+  stats::simulate(stock, nsim, seed, noise = noise, replicates = replicates)
 }
 
 #' @rdname simulate.catchfit_scenario
