@@ -11,7 +11,8 @@ biology <- data.frame(age = 1:11, weight = 1, maturity = 1)
 growth_terms <- c("length_young", "length_old", "k")
 
 # The model, with the values in `p` fixed and the rest of the 34 parameters left to the data.
-methot_model <- function(p = list(), fishing, initial_f = NULL, initial_catch = NULL, free_to = 5) {
+methot_model <- function(p = list(), fishing, initial_f = NULL, initial_catch = NULL, free_to = 5,
+                         span = years) {
   each <- function(prefix, labels) if (length(p)) unname(p[paste0(prefix, labels)])
   width <- if (length(p)) log(19) / p[["sel_slope"]]
   synthesis_model(
@@ -24,7 +25,7 @@ methot_model <- function(p = list(), fishing, initial_f = NULL, initial_catch = 
       time_blocks(1980:1986, each("spread_old_", 1980:1986) %||% vector("list", 7)),
       age_young = 1.5, spread = "sd", bins = 10:34, plus_decay = 0
     ),
-    recruitment = rec_free(each("recruitment_", years)),
+    recruitment = rec_free(each("recruitment_", span)),
     initial = init_equilibrium(
       initial_f, initial_catch,
       free_to = free_to, numbers = if (!is.null(free_to)) each("numbers_", 2:5),
@@ -41,19 +42,27 @@ estimator <- methot_model(fishing = f_from_catch(effort_cv = 0.05), initial_catc
 
 plan <- list(fishery = sampling(catch_cv = 0, effort_cv = 0.05, length_n = 200))
 
+true_values <- function(case) as.list(setNames(paper[[case]], rownames(paper)))
+
 # The older fish of 1980 are at equilibrium with a catch equal to that year's, which sets their F.
-make_scenario <- function(case) {
-  p <- as.list(setNames(paper[[case]], rownames(paper)))
-  first_catch <- function(model) {
-    simulate(model, seed = 1, years = years, sampling = plan, biology = biology)$catch$catch[[1]]
+solve_initial_f <- function(case) {
+  p <- true_values(case)
+  first_catch <- function(p, fishing, ...) {
+    model <- methot_model(p, f_free(fishing), ..., span = 1980)
+    simulate(model, seed = 1, years = 1980, biology = biology)$catch$catch
   }
   steady <- replace(p, "recruitment_1980", p$initial_recruits)
   excess <- function(rate) {
-    first_catch(methot_model(steady, f_free(rate), rate, free_to = NULL)) -
-      first_catch(methot_model(p, f_free(f), rate))
+    first_catch(steady, rate, rate, free_to = NULL) - first_catch(p, f[[1]], rate)
   }
-  rate <- uniroot(excess, c(0.01, 1), tol = 1e-10)$root
-  scenario(methot_model(p, f_free(f), rate), years, plan, biology)
+  uniroot(excess, c(0.01, 1), tol = 1e-10)$root
+}
+
+# A shorter scenario's data are the first years of a longer one's.
+make_scenario <- function(case, n_year = length(years), initial_f = solve_initial_f(case)) {
+  first <- seq_len(n_year)
+  model <- methot_model(true_values(case), f_free(f[first]), initial_f, span = years[first])
+  scenario(model, years[first], plan, biology)
 }
 
 # ---- The study ----
@@ -102,7 +111,7 @@ run <- function(n = 200, seed = NULL, threads = NULL) {
         label = "Error in recruitment (%): median and quartiles"
       ),
       adding_years = drawn(
-        adding_years(scenarios$hc_cm, ceiling(n / 10), seed, threads),
+        adding_years("hc_cm", ceiling(n / 10), seed, threads),
         x = "years", y = c("converged", growth_terms),
         label = "Fits converged, or median size of error (%)"
       )
@@ -143,30 +152,16 @@ errors <- function(x, parameters) {
 }
 
 # The experiment that the paper's discussion proposes, on high contrast and clear modes.
-adding_years <- function(scenario, n, seed, threads) {
-  first_years <- function(k) {
-    function(data) {
-      until <- function(table) table[table$year < years[[1]] + k, ]
-      data <- stock_data(
-        until(data$catch),
-        length_comp = until(data$length_comp), biology = biology
-      )
-      assess(data, estimator)
-    }
-  }
+adding_years <- function(case, n, seed, threads) {
+  initial_f <- solve_initial_f(case)
   spans <- seq_along(years)
-  study <- run_study(
-    scenario, lapply(spans, first_years), n, seed, threads,
-    quantities = growth_terms
-  )
+  scenarios <- scenario_grid(function(span) make_scenario(case, span, initial_f), span = spans)
+  study <- run_study(scenarios, estimator, n, seed, threads, quantities = growth_terms)
   found <- summary(study)
   mare <- lapply(setNames(nm = growth_terms), function(term) {
-    own <- found[found$quantity == term, ]
-    100 * own$mare[match(spans, own$estimator)]
+    100 * found$mare[found$quantity == term]
   })
-  fits <- as.data.frame(study, what = "fits")
-  converged <- c(tapply(fits$converged, as.integer(fits$estimator), mean))
-  data.frame(years = spans, converged = 100 * converged, mare)
+  data.frame(years = spans, converged = 100 * found$convergence[found$quantity == "k"], mare)
 }
 
 notes <- c(

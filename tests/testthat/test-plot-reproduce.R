@@ -11,7 +11,7 @@ test_that("the table is drawn against the paper's", {
 test_that("every detail is drawn whole", {
   grDevices::pdf(NULL)
   withr::defer(grDevices::dev.off())
-  sizes <- c(bence1993 = 15, wilberg2006 = 15, prager1996 = 21)
+  sizes <- c(bence1993 = 15, wilberg2006 = 15, prager1996 = 21, he2011 = 8, methot_size = 10)
   for (x in Map(small_reproduction, names(sizes), sizes)) {
     for (what in names(attr(x, "study")$details)) {
       built <- ggplot2::ggplot_build(plot(x, what))

@@ -111,3 +111,46 @@ test_that("a small prager1996 finds the base MSY, which selectivity lowers a lit
   expect_true(base("true_msy_fall") > 0 && base("true_msy_fall") < 10)
   expect_identical(base("nearness"), c(1, 1))
 })
+
+test_that("a small he2011 has all 16 runs, and the catchabilities of Table 3", {
+  x <- small_reproduction("he2011", 8)
+  expect_setequal(x$run, 1:16)
+  q <- x[x$statistic %in% c("q_adult", "q_juvenile") & x$run <= 15, ]
+  expect_identical(sum(!is.na(q$published)), 30L)
+  expect_gte(mean(abs(q$reproduced / q$published - 1) < 0.25), 0.9)
+  expect_gte(mean(x$convergence), 0.95)
+})
+
+test_that("He's OFL at the true FMSY is the catch that a projection takes there", {
+  script <- study_script("he2011")
+  run <- script$runs[2, ]
+  stock <- simulate(script$make_scenario(script$mortalities$high, "logistic"), seed = 1)
+  fit <- quiet_fit(stock, script$make_estimator(run$selectivity, run$prior, run$m))
+  future <- as.data.frame(project(fit, 1, f = point_of(stock$truth, "fmsy"), n = 0))
+  errors <- c(point_of(fit, "ofl"), estimate_of(future, "catch")) / point_of(stock$truth, "ofl") - 1
+  expect_equal(script$ofl_basis(run, 1, 1, 1)$median, 100 * errors, tolerance = 1e-3)
+})
+
+test_that("a small methot_size gives Table 1 back, and finds growth and recruitment in samples", {
+  x <- small_reproduction("methot_size", 10)
+  expected <- x[x$data == "expected", ]
+  expect_identical(nrow(expected), 4L * 34L)
+  expect_within(expected$reproduced, expected$published, 1e-3)
+  sampled <- x[x$data == "sampled" & startsWith(x$case, "hc"), ]
+  growth <- sampled[sampled$statistic %in% c("length_young", "length_old", "k"), ]
+  expect_within(growth$reproduced, growth$published, 0.03)
+  expect_gt(min(sampled$reproduced[sampled$statistic == "recruitment_correlation"]), 0.9)
+  expect_identical(as.data.frame(x, what = "adding_years")$years, 1:15)
+})
+
+test_that("Methot's stock starts at the equilibrium of its first catch, however long it runs", {
+  script <- study_script("methot_size")
+  whole <- simulate(script$make_scenario("hc_cm"), seed = 1)
+  short <- simulate(script$make_scenario("hc_cm", 4), seed = 1)
+  for (table in c("catch", "length_comp")) {
+    expect_equal(short[[table]], table_rows(whole[[table]], whole[[table]]$year < 1984))
+  }
+  exact <- simulate(script$make_scenario("hc_cm"), seed = 1, noise = FALSE)
+  fit <- quiet_fit(exact, script$estimator)
+  expect_lt(max(abs(fit$observations$residual)), 1e-4)
+})
