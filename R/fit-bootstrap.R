@@ -73,9 +73,9 @@ warn_of_failed_replicates <- function(converged) {
 }
 
 # The rows of `values` that belong to one of the fit's tables.
-replicate_values <- function(boot, what, replicates = boot$converged) {
+replicate_values <- function(boot, what, replicates = boot$converged, rows = TRUE) {
   sizes <- vapply(boot$fit[estimate_tables], nrow, 1L)
-  boot$values[rep(estimate_tables, sizes) == what, replicates, drop = FALSE]
+  boot$values[which(rep(estimate_tables, sizes) == what)[rows], replicates, drop = FALSE]
 }
 
 # One of the fit's tables as [year,] quantity, estimate, se.
@@ -124,10 +124,12 @@ confint.catchfit_bootstrap <- function(object, parm = NULL, level = 0.95, ...,
   if (!any(object$converged)) {
     stop_catchfit("There are no intervals, because no replicate converged.")
   }
-  values <- replicate_values(object, what)
-  limits <- vapply(rows, function(i) bc_limits(table$estimate[[i]], values[i, ], level), numeric(3))
-  doubt <- lopsided_replicates(object, parm)
-  if (what == "reference_points" && length(doubt)) warn_catchfit("{doubt}", "catchfit_caution")
+  values <- replicate_values(object, what, rows = rows)
+  limits <- vapply(seq_along(rows), function(i) {
+    bc_limits(table$estimate[[rows[[i]]]], values[i, ], level)
+  }, numeric(3))
+  doubt <- if (what == "reference_points") lopsided_replicates(object, parm)
+  if (length(doubt)) warn_catchfit("{doubt}", "catchfit_caution")
   table$se <- NULL
   as_table(c(
     table_rows(table, rows),

@@ -90,14 +90,18 @@ study_script <- function(study) {
   for (package in c("utils", "stats", "catchfit")) {
     visible <- new.env(parent = visible)
     data <- names(getNamespaceInfo(package, "lazydata"))
-    for (name in c(getNamespaceExports(package), data)) {
-      assign(name, getExportedValue(package, name), visible)
-    }
+    lapply(c(getNamespaceExports(package), data), offer_export, package, visible)
   }
   script <- new.env(parent = visible)
   file <- system.file("studies", paste0(study, ".R"), package = "catchfit", mustWork = TRUE)
   sys.source(file, script, keep.source = FALSE)
   script
+}
+
+# It is loaded only if used: loading them all would take as long as the fits of a short study.
+offer_export <- function(name, package, where) {
+  force(package)
+  delayedAssign(name, getExportedValue(package, name), assign.env = where)
 }
 
 # Choosing columns can leave the class on a table that is no longer a reproduction.

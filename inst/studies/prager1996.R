@@ -114,7 +114,8 @@ assess_stock <- function(stock, penalty, true_msy, ...) {
   if (!any(points$converged)) {
     return(list(rows = rows))
   }
-  msy <- confint(boot, "msy", level = 0.8)
+  # The notes give this warning, with its trajectory.
+  msy <- suppressWarnings(confint(boot, "msy", level = 0.8), classes = "catchfit_caution")
   paths <- confint(boot, c("b_bmsy", "f_fmsy"), level = 0.8, what = "trajectory")
   status <- lapply(
     c(value = "bias_corrected", lower = "lower", upper = "upper"), yearly_ratios,
@@ -138,9 +139,8 @@ estimated <- c(
 
 # A bias-corrected estimate is as uncertain as the median of its replicates.
 replicate_se <- function(points, paths) {
-  last <- function(quantity, year = 30) {
-    paths$value[paths$converged & paths$quantity == quantity & paths$year == year]
-  }
+  paths <- lapply(paths, `[`, which(paths$year >= 30 & paths$converged))
+  last <- function(quantity, year = 30) paths$value[paths$quantity == quantity & paths$year == year]
   lapply(list(
     msy = points$value[points$converged & points$quantity == "msy"],
     f_fmsy = last("f_fmsy"), b_bmsy = (last("b_bmsy") + last("b_bmsy", 31)) / 2
@@ -227,5 +227,9 @@ notes <- c(
     "here, as no fit starts above K. It mattered in the paper's trajectories 1, 2 and 7."
   ),
   "A fit that runs to a bound counts as failed.",
+  paste(
+    "In trajectory 2 about nine in ten bootstrap replicates of MSY lie above the estimate, so its",
+    "bias-corrected interval may be far too narrow."
+  ),
   "Where the paper lists no result with the penalty, it was the same as that without."
 )
