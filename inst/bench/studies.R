@@ -1,22 +1,32 @@
-# The time and memory of the published studies. Run from the repository's root:
+# The time and memory of the published studies, and of "production": a production model's self-test
+# of 20,000 replicates. Run from the repository's root:
 #   Rscript inst/bench/studies.R [N] [STUDY...]
 #
-# N replicates replace each paper's number. Every run has a process of its own, whose peak memory
-# is read from /proc, so only on Linux. The share spent fitting is from R's profiler, on one thread.
+# N replicates replace each study's number. Every run has a process of its own, whose peak memory
+# is read from /proc, so only on Linux. The share spent fitting is that in the C routines that fit,
+# from R's profiler on one thread.
 library(catchfit)
 bench <- new.env()
 sys.source("inst/bench/common.R", bench)
 
 # Runs in the fresh process.
 measure <- function(study, n, threads) {
+  run <- function() {
+    if (study != "production") {
+      return(catchfit::reproduce(study, n, 1, threads))
+    }
+    fit <- catchfit::assess(catchfit::swordfish, catchfit::production_model(b1k = 0.9))
+    catchfit::self_test(fit, c(n, 20000)[[1]], 1, threads)
+  }
+  loadNamespace("catchfit")
   profile <- tempfile()
   if (threads == 1) utils::Rprof(profile, interval = 0.01)
-  seconds <- system.time(result <- catchfit::reproduce(study, n, 1, threads))[["elapsed"]]
+  seconds <- system.time(result <- run(), gcFirst = FALSE)[["elapsed"]]
   utils::Rprof(NULL)
   status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
   peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))
   stacks <- if (threads == 1) readLines(profile)[-1]
-  fitting <- grepl('"(fit_replicates|fit_many|assess|bootstrap)"', stacks)
+  fitting <- grepl('^"(fit_replicates|fit_layouts|solve_production|bootstrap_replicates)', stacks)
   list(result = result, seconds = seconds, megabytes = peak[1] / 1024, fitting = mean(fitting))
 }
 
@@ -31,14 +41,15 @@ in_fresh_process <- function(...) {
 arguments <- commandArgs(trailingOnly = TRUE)
 is_count <- grepl("^[0-9]+$", arguments)
 n <- if (any(is_count)) as.numeric(arguments[is_count])
-studies <- if (all(is_count)) catchfit:::published_studies else arguments[!is_count]
+studies <- arguments[!is_count]
+if (length(studies) == 0) studies <- c(catchfit:::published_studies, "production")
 
 bench$print_machine()
 for (study in studies) {
   one <- in_fresh_process(study, n, 1)
   two <- in_fresh_process(study, n, 2)
   stopifnot("Results must not depend on threads." = identical(one$result, two$result))
-  cat(sprintf("\n%s, n = %d\n", study, attr(one$result, "study")$n))
+  cat(sprintf("\n%s\n", study))
   bench$print_figure("Time on one thread", one$seconds, "s")
   bench$print_figure("Time on two threads", two$seconds, "s")
   bench$print_figure("Speed on two threads over one", one$seconds / two$seconds, "x", target = 1.7)
