@@ -16,7 +16,7 @@
 #' | `msy`, `bmsy`, `fmsy` | maximum sustainable yield, and the biomass and F that give it |
 #' | `b0` | unfished biomass |
 #' | `depletion`, `b_bmsy`, `f_fmsy` | biomass over `b0` and over `bmsy`; F over `fmsy` |
-#' | `ofl` | the catch in the year after the data, fishing at `fmsy` ([sca_model()] has the exceptions) |
+#' | `ofl` | the catch in the year after the data, fishing at `fmsy` (but see [sca_model()]) |
 #'
 #' [production_model()] lists those that it adds. In a production fit the final `b_bmsy` and
 #' `depletion` are at the start of the year after the data, and `f_fmsy` is in the last year.

@@ -11,6 +11,10 @@
 #' Estimators never see the truth. An age-structured model takes the starting values of its
 #' selectivities, and any reference age that it leaves open, from one extra replicate.
 #'
+#' Models are fitted across `threads`. An estimator that is an R function takes one replicate at a
+#' time: to spread it over this machine's cores, set `future::plan("multisession")`. A forked
+#' process, as in a `multicore` plan or [parallel::mclapply()], always uses one thread.
+#'
 #' # On a cluster
 #'
 #' If the future package has a plan other than `sequential`, chunks of replicates run on it, with
@@ -75,6 +79,7 @@ run_study <- function(scenarios, estimators, n = 100, seed = NULL, threads = NUL
   study <- c(study, assemble_study(study, plans, chunks))
   class(study) <- "catchfit_study"
   warn_of_failed_fits(study)
+  warn_of_missing_quantities(study)
   study
 }
 
@@ -236,4 +241,13 @@ warn_of_failed_fits <- function(study) {
     ),
     i = "Summaries leave failed fits out. See {.code as.data.frame(study, what = \"fits\")}."
   ), "catchfit_not_converged")
+}
+
+# Only an age-structured batch knows its quantities beforehand, for check_study_plans() to check.
+warn_of_missing_quantities <- function(study) {
+  found <- unlist(lapply(c(study$truth, study$results), `[[`, "quantity"))
+  missing <- setdiff(study$quantities, found)
+  if (length(missing)) {
+    warn_catchfit("No scenario or estimator gave {.val {missing}}, named in {.arg quantities}.")
+  }
 }

@@ -65,6 +65,10 @@ flagged.
 
 Estimators never see the truth. An age-structured model takes the starting values of its
 selectivities, and any reference age that it leaves open, from one extra replicate.
+
+Models are fitted across \code{threads}. An estimator that is an R function takes one replicate at a
+time: to spread it over this machine's cores, set \code{future::plan("multisession")}. A forked
+process, as in a \code{multicore} plan or \code{\link[parallel:mclapply]{parallel::mclapply()}}, always uses one thread.
 }
 \section{On a cluster}{
 If the future package has a plan other than \code{sequential}, chunks of replicates run on it, with

@@ -34,7 +34,7 @@ Each model reports the quantities that it has:\tabular{ll}{
    \code{msy}, \code{bmsy}, \code{fmsy} \tab maximum sustainable yield, and the biomass and F that give it \cr
    \code{b0} \tab unfished biomass \cr
    \code{depletion}, \code{b_bmsy}, \code{f_fmsy} \tab biomass over \code{b0} and over \code{bmsy}; F over \code{fmsy} \cr
-   \code{ofl} \tab the catch in the year after the data, fishing at \code{fmsy} (\code{\link[=sca_model]{sca_model()}} has the exceptions) \cr
+   \code{ofl} \tab the catch in the year after the data, fishing at \code{fmsy} (but see \code{\link[=sca_model]{sca_model()}}) \cr
 }
 
 

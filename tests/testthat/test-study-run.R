@@ -86,3 +86,12 @@ test_that("a design that cannot run is refused before any fitting", {
   refused("GB", n = 1e7)
   refused("nn", nn = 3)
 })
+
+test_that("a quantity that nothing gave is reported, and the results are kept", {
+  fit <- production_fit()
+  expect_warning(
+    study <- run_study(fit, fit$model, 2, 1, 1, quantities = c("msy", "mys")), "gave \"mys\"",
+    class = "catchfit_warning"
+  )
+  expect_identical(as.data.frame(study)$quantity, c("msy", "msy"))
+})
