@@ -31,7 +31,6 @@ with_seed <- function(seed, code) {
 # With `restart`, a batch that proves quick is begun again as one chunk, since joining its chunks on
 # one thread would cost more than the few jobs repeated.
 run_in_chunks <- function(n, run, threads, label, seconds = 0.25, largest = Inf, restart = FALSE) {
-  clock <- function() as.numeric(Sys.time())
   results <- list()
   done <- 0L
   size <- threads
@@ -42,11 +41,11 @@ run_in_chunks <- function(n, run, threads, label, seconds = 0.25, largest = Inf,
     before <- clock()
     results[[length(results) + 1L]] <- run(jobs)
     done <- done + length(jobs)
-    pace <- max(clock() - before, 1e-6) / length(jobs)
+    pace <- pace_since(before, length(jobs))
     if (restart && done < n / 20 && n * pace < 8 * seconds) {
       return(list(run(seq_len(n))))
     }
-    size <- threads * ceiling(min(seconds / pace, 32 * size, largest) / threads)
+    size <- chunk_size(seconds / pace, min(32 * size, largest), threads)
     if (clock() - began > 2 * seconds) { # a bar costs more than a short batch
       # An interrupt would leave the bar half drawn, and closing it would then be an error.
       suspendInterrupts({
@@ -56,6 +55,20 @@ run_in_chunks <- function(n, run, threads, label, seconds = 0.25, largest = Inf,
     }
   }
   results
+}
+
+clock <- function() {
+  as.numeric(Sys.time())
+}
+
+# Seconds for each of the n jobs done since the clock read `before`.
+pace_since <- function(before, n) {
+  max(clock() - before, 1e-6) / n
+}
+
+# About `wanted` jobs, up to `most`, and as many for each thread.
+chunk_size <- function(wanted, most, threads) {
+  threads * ceiling(min(wanted, most) / threads)
 }
 
 # The results of run(jobs), which gives a list with one for each job, for the jobs 1 to n.

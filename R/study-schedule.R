@@ -30,10 +30,9 @@ run_here <- function(plans, todo, threads, finish) {
     left <- todo[[name]]
     while (length(left)) {
       taken <- seq_len(min(size, length(left)))
-      before <- Sys.time()
+      before <- clock()
       finish(run_chunk(plans[[name]], left[taken], threads))
-      seconds <- as.numeric(Sys.time() - before, units = "secs")
-      size <- threads * ceiling(min(length(taken) / max(seconds, 1e-3), 8 * size, 2000) / threads)
+      size <- chunk_size(1 / pace_since(before, length(taken)), min(8 * size, 2000), threads)
       left <- left[-taken]
     }
   }
