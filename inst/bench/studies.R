@@ -4,7 +4,8 @@
 #
 # N replicates replace each study's number. Every run has a process of its own, whose peak memory
 # is read from /proc, so only on Linux. The share spent fitting is that in the C routines that fit,
-# from R's profiler on one thread.
+# from R's profiler on one thread. One thread and two take turns, and each keeps its quickest of
+# three runs, so that a busy spell on the machine does not make the ratio.
 library(catchfit)
 bench <- new.env()
 sys.source("inst/bench/common.R", bench)
@@ -38,6 +39,10 @@ in_fresh_process <- function(...) {
   readRDS(file)
 }
 
+quickest <- function(runs) {
+  runs[[which.min(vapply(runs, `[[`, 1, "seconds"))]]
+}
+
 arguments <- commandArgs(trailingOnly = TRUE)
 is_count <- grepl("^[0-9]+$", arguments)
 n <- if (any(is_count)) as.numeric(arguments[is_count])
@@ -46,8 +51,9 @@ if (length(studies) == 0) studies <- c(catchfit:::published_studies, "production
 
 bench$print_machine()
 for (study in studies) {
-  one <- in_fresh_process(study, n, 1)
-  two <- in_fresh_process(study, n, 2)
+  runs <- lapply(rep(1:2, 3), function(threads) in_fresh_process(study, n, threads))
+  one <- quickest(runs[c(1, 3, 5)])
+  two <- quickest(runs[c(2, 4, 6)])
   stopifnot("Results must not depend on threads." = identical(one$result, two$result))
   cat(sprintf("\n%s\n", study))
   bench$print_figure("Time on one thread", one$seconds, "s")
