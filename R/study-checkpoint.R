@@ -95,7 +95,7 @@ check_same_design <- function(saved, design, folder, call) {
   }
   check_format(saved, "checkpoint", call)
   same <- vapply(names(design), function(name) {
-    isTRUE(all.equal(saved$design[[name]], design[[name]], tolerance = 0))
+    isTRUE(all.equal(essence(saved$design[[name]]), essence(design[[name]]), tolerance = 0))
   }, NA)
   if (!all(same)) {
     stop_catchfit(c(
@@ -104,6 +104,15 @@ check_same_design <- function(saved, design, folder, call) {
       i = "It has been left as it was. Give {.arg checkpoint} another folder."
     ), call = call)
   }
+}
+
+# x with each fit in it cut to what settles the rest. A script may make its fit again each time it
+# runs, and another version's standard errors can differ by rounding.
+essence <- function(x) {
+  if (inherits(x, "catchfit_fit")) {
+    return(list(x$model, x$data, x$parameters$estimate, x$observations$residual))
+  }
+  if (is.list(x)) list(attributes(x), lapply(unclass(x), essence)) else x
 }
 
 store_chunk <- function(store, chunk) {

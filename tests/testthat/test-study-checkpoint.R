@@ -56,3 +56,22 @@ test_that("a checkpoint from another design is refused, and left alone", {
   unlink(file.path(folder, "design.rds"))
   refused("not a checkpoint")
 })
+
+test_that("a fit made again resumes a checkpoint unless its model, data or estimates differ", {
+  folder <- withr::local_tempfile()
+  run <- function(fit, n, ...) {
+    run_study(fit, list(fit$model, function(data) assess(data, fit$model)), n, 1, 1, ...)
+  }
+  fit <- production_fit()
+  rounded <- fit
+  rounded$state$point_spread <- -fit$state$point_spread[3:1, ]
+  rounded$vcov <- fit$vcov * (1 + 1e-15)
+  run(rounded, 2, checkpoint = folder)
+  expect_identical(results_of(run(fit, 4, checkpoint = folder)), results_of(run(fit, 4)))
+  other <- production_example()
+  other$index[[3]] <- 1.001 * other$index[[3]]
+  expect_error(
+    run(assess(other, fit$model), 4, checkpoint = folder), "scenarios. and .estimators",
+    class = "catchfit_error"
+  )
+})
