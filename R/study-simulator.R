@@ -10,12 +10,14 @@ new_simulator <- function(scenario, quantities = NULL, call = caller_env()) {
   check_format(scenario, call = call)
   if (!is.null(scenario$fit)) check_unedited(scenario$fit, call)
   scenario$data <- checked_data(scenario$data, call)
-  if (inherits(scenario$model, "catchfit_production_model")) {
+  simulator <- if (inherits(scenario$model, "catchfit_production_model")) {
     production_simulator(scenario, quantities, call)
   } else {
     scenario$model <- checked_model(scenario$model, call)
     age_simulator(scenario, quantities, call)
   }
+  simulator$template$truth <- NULL # the data may have been simulated themselves
+  simulator
 }
 
 draw_replicates <- function(simulator, replicates, seed, threads = 1L, noise = TRUE) {
