@@ -27,14 +27,18 @@
 simulate.catchfit_scenario <- function(object, nsim = 1, seed = NULL, ..., noise = TRUE,
                                        replicates = NULL) {
   check_arguments(...)
-  check_number(nsim, min = 1, max = 1e6, whole = TRUE)
-  check_replicates(replicates)
-  check_flag(noise)
-  simulator <- new_simulator(object)
+  simulate_scenario(object, nsim, seed, noise, replicates, environment())
+}
+
+simulate_scenario <- function(scenario, nsim, seed, noise, replicates, call) {
+  check_number(nsim, min = 1, max = 1e6, whole = TRUE, call = call)
+  check_replicates(replicates, call)
+  check_flag(noise, call = call)
+  simulator <- new_simulator(scenario, call = call)
   replicates <- replicates %||% seq_len(nsim)
-  each <- sum(vapply(object$data[fleet_tables], NROW, 1), length(simulator$labels$quantity))
-  check_limit(length(replicates) * each, "simulated values")
-  drawn <- draw_replicates(simulator, replicates, resolve_seed(seed), noise = noise)
+  each <- sum(vapply(scenario$data[fleet_tables], NROW, 1), length(simulator$labels$quantity))
+  check_limit(length(replicates) * each, "simulated values", call = call)
+  drawn <- draw_replicates(simulator, replicates, resolve_seed(seed, call), noise = noise)
   stocks <- lapply(seq_along(replicates), function(i) {
     stock <- drawn_stock(simulator, drawn, i)
     stock$truth <- truth_tables(simulator$labels, drawn$truth[, i])
@@ -47,8 +51,8 @@ simulate.catchfit_scenario <- function(object, nsim = 1, seed = NULL, ..., noise
 #' @export
 simulate.catchfit_age_model <- function(object, nsim = 1, seed = NULL, ..., noise = TRUE,
                                         replicates = NULL) {
-  stock <- new_scenario(object, ..., .call = environment())
-  stats::simulate(stock, nsim, seed, noise = noise, replicates = replicates)
+  call <- environment()
+  simulate_scenario(new_scenario(object, ..., .call = call), nsim, seed, noise, replicates, call)
 }
 
 #' @rdname simulate.catchfit_scenario
