@@ -23,7 +23,22 @@ format.catchfit_fit <- function(x, ...) {
   check_fit(x)
   by_proxy <- !"msy" %in% x$reference_points$quantity || "reference_points" %in% names(x$problems)
   main <- x$reference_points$quantity %in% c(headline_quantities, if (by_proxy) proxy_quantities)
-  c(heading_lines(x), "", table_lines(table_rows(x$reference_points, main)), problem_lines(x))
+  points <- table_rows(x$reference_points, main)
+  c(heading_lines(x), "", point_lines(x, points), problem_lines(x))
+}
+
+point_lines <- function(fit, points) {
+  basis <- if ("ofl" %in% points$quantity) ofl_basis(fit$model)
+  c(table_lines(points), sprintf("  ofl is at %s.", basis))
+}
+
+# The F of the OFL in words, if the model gives one.
+ofl_basis <- function(model) {
+  if (!is.null(model[["ofl_f"]])) {
+    weighted <- isTRUE(model$f_summary %in% c("numbers", "biomass"))
+    template <- if (weighted) "the fishing that gives an F of %s at equilibrium" else "an F of %s"
+    sprintf(template, format(model$ofl_f))
+  }
 }
 
 headline_quantities <- c("msy", "bmsy", "fmsy", "b_bmsy", "f_fmsy", "depletion")
@@ -35,7 +50,7 @@ format.catchfit_summary <- function(x, ...) {
   section <- function(title, lines) if (length(lines)) c("", title, lines)
   c(
     heading_lines(fit), problem_lines(fit),
-    section("Reference points", table_lines(fit$reference_points)),
+    section("Reference points", point_lines(fit, fit$reference_points)),
     section("Parameters", table_lines(fit$parameters, most = 30, rest = "tidy()")),
     section("Objective", table_lines(fit$components)),
     summary_lines(fit)

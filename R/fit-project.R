@@ -43,7 +43,8 @@
 #' [sca_model()]). Catch is the **weight** taken by all fisheries, in the units of numbers times the
 #' data's weights, even where the data's catches are in numbers. `f` is F as the fit reports it.
 #' `f_fmsy` multiplies the F at age that gives MSY, so that the first year's catch at 1 is the
-#' `ofl`; an F weighted by numbers or biomass then reaches FMSY only as the age structure settles.
+#' `ofl`, unless the model has `ofl_f`; an F weighted by numbers or biomass then reaches FMSY only
+#' as the age structure settles.
 #'
 #' Recruits are the stock-recruit curve's, times independent lognormal deviations with a mean of 1.
 #' Under [rec_free()] they are drawn from the estimated series. Such a fit has no MSY, so its status

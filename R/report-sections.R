@@ -19,8 +19,8 @@ status_section <- function(result, fit, checks, types) {
   if (!identical(result, fit)) fit$problems <- c(fit$problems, lopsided_replicates(result))
   shown <- table_rows(points, points$quantity %in% names(quantity_meanings))
   meanings <- quantity_meanings
-  given_f <- fit$model[["ofl_f"]]
-  if (!is.null(given_f)) meanings[["ofl"]] <- paste("Next year's catch at an F of", format(given_f))
+  basis <- ofl_basis(fit$model)
+  if (!is.null(basis)) meanings[["ofl"]] <- paste("Next year's catch at", basis)
   table <- new_table(
     Quantity = shown$quantity, Meaning = unname(meanings[shown$quantity]),
     Estimate = shown$estimate, Lower = shown$lower, Upper = shown$upper

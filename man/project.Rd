@@ -104,7 +104,8 @@ Biology, selectivity and the split of F among fisheries stay those of the refere
 \code{\link[=sca_model]{sca_model()}}). Catch is the \strong{weight} taken by all fisheries, in the units of numbers times the
 data's weights, even where the data's catches are in numbers. \code{f} is F as the fit reports it.
 \code{f_fmsy} multiplies the F at age that gives MSY, so that the first year's catch at 1 is the
-\code{ofl}; an F weighted by numbers or biomass then reaches FMSY only as the age structure settles.
+\code{ofl}, unless the model has \code{ofl_f}; an F weighted by numbers or biomass then reaches FMSY only
+as the age structure settles.
 
 Recruits are the stock-recruit curve's, times independent lognormal deviations with a mean of 1.
 Under \code{\link[=rec_free]{rec_free()}} they are drawn from the estimated series. Such a fit has no MSY, so its status

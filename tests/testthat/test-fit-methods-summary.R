@@ -19,3 +19,9 @@ test_that("a fit with no sound MSY states its status against F40%", {
   expect_output(print(flat), "times F40%")
   expect_output(print(flat), "steepness of 1")
 })
+
+test_that("a fit says at what F its OFL is, if the model gives one", {
+  expect_output(print(tiny_fit(ofl_f = 0.25)), "ofl is at an F of 0.25[.]")
+  expect_output(print(summary(tiny_fit(ofl_f = 0.25, f_summary = "biomass"))), "at equilibrium")
+  expect_false(any(grepl("ofl is", format(tiny_fit()))))
+})
