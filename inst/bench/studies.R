@@ -4,14 +4,14 @@
 #
 # N replicates replace each study's number. Every run has a process of its own, whose peak memory
 # is read from /proc, so only on Linux. The share spent fitting is that in the C routines that fit,
-# from R's profiler on one thread. One thread and two take turns, and each keeps its quickest of
-# three runs, so that a busy spell on the machine does not make the ratio.
+# from R's profiler in a run of its own on one thread. For the times, one thread and two take turns
+# and each keeps its quickest of three runs, so that a busy spell does not make the ratio.
 library(catchfit)
 bench <- new.env()
 sys.source("inst/bench/common.R", bench)
 
 # Runs in the fresh process.
-measure <- function(study, n, threads) {
+measure <- function(study, n, threads, profiled = FALSE) {
   run <- function() {
     if (study != "production") {
       return(catchfit::reproduce(study, n, 1, threads))
@@ -21,12 +21,12 @@ measure <- function(study, n, threads) {
   }
   loadNamespace("catchfit")
   profile <- tempfile()
-  if (threads == 1) utils::Rprof(profile, interval = 0.01)
+  if (profiled) utils::Rprof(profile, interval = 0.01)
   seconds <- system.time(result <- run(), gcFirst = FALSE)[["elapsed"]]
   utils::Rprof(NULL)
   status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
   peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))
-  stacks <- if (threads == 1) readLines(profile)[-1]
+  stacks <- if (profiled) readLines(profile)[-1]
   fitting <- grepl('^"(fit_replicates|fit_layouts|solve_production|bootstrap_replicates)', stacks)
   list(result = result, seconds = seconds, megabytes = peak[1] / 1024, fitting = mean(fitting))
 }
@@ -59,6 +59,7 @@ for (study in studies) {
   bench$print_figure("Time on one thread", one$seconds, "s")
   bench$print_figure("Time on two threads", two$seconds, "s")
   bench$print_figure("Speed on two threads over one", one$seconds / two$seconds, "x", target = 1.7)
-  bench$print_figure("Share of the time spent fitting", 100 * one$fitting, "%", target = 80)
+  fitting <- in_fresh_process(study, n, 1, profiled = TRUE)$fitting
+  bench$print_figure("Share of the time spent fitting", 100 * fitting, "%", target = 80)
   bench$print_figure("Peak memory", max(one$megabytes, two$megabytes), "MB")
 }
