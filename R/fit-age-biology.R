@@ -272,7 +272,7 @@ lay_out_spawning <- function(b, f_follows_stock) {
 # Returns the two by age and year, or NULL if both are zero.
 mortality_before_spawning <- function(b, season, f_share, m_share, f_follows_stock) {
   elapsed <- b$model$spawning - b$season_start[[season]]
-  ages <- rep(seq_len(b$n_age), b$n_morph / b$n_sex)
+  ages <- rep(seq_len(b$n_age), b$n_group)
   every_year <- function(x) matrix(x, b$n_age, b$n_year)[ages, c(b$all_years, 1L), drop = FALSE]
   by_z <- every_year(f_share %||% elapsed) / b$duration[[season]]
   by_m <- every_year(m_share %||% elapsed) - by_z * b$duration[[season]]

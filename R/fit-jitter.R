@@ -71,7 +71,7 @@ production_search <- function(layout, fit) {
       layouts <- lapply(starts, from, with_final_weights(layout, fit))
       lapply(solve_production(layouts, threads), function(solution) {
         outline <- c(production_outline(layouts[[1]], solution), list(x = solution$theta))
-        held <- is_estimated(layout) & (outline$x <= layout$lower | outline$x >= layout$upper)
+        held <- is_held(outline$x, layout$lower, layout$upper)
         c(outline, list(runaway = isTRUE(outline$points["fmsy"] > 1.5) && any(held[1:2])))
       })
     },

@@ -21,7 +21,7 @@ summary.catchfit_fit <- function(object, ...) {
 #' @export
 format.catchfit_fit <- function(x, ...) {
   check_fit(x)
-  by_proxy <- !"msy" %in% x$reference_points$quantity || "reference_points" %in% names(x$problems)
+  by_proxy <- !"msy" %in% x$reference_points$quantity || has_flat_curve(x)
   main <- x$reference_points$quantity %in% c(headline_quantities, if (by_proxy) proxy_quantities)
   points <- table_rows(x$reference_points, main)
   c(heading_lines(x), "", point_lines(x, points), problem_lines(x))
@@ -95,7 +95,7 @@ status_line <- function(fit) {
     if (isTRUE(is.finite(value))) sprintf(template, value)
   }
   stock <- if (is_age_fit(fit)) "spawning biomass" else "biomass"
-  by_msy <- !"reference_points" %in% names(fit$problems)
+  by_msy <- !has_flat_curve(fit)
   biomass <- (if (by_msy) phrase("b_bmsy", paste(stock, "is %.2f times BMSY"))) %||%
     phrase("depletion", paste(stock, "is %.2f of its unfished level"))
   proxy <- utils::tail(estimate_of(fit$trajectory, "f"), 1) /

@@ -58,7 +58,7 @@ parameter_rows <- function(layout) {
 new_production_fit <- function(model, data, layout, solution) {
   layout$series_weight <- solution$series_weight
   estimated <- is_estimated(layout)
-  at_bound <- (solution$theta <= layout$lower | solution$theta >= layout$upper)[estimated]
+  at_bound <- is_held(solution$theta, layout$lower, layout$upper)[estimated]
   errors <- production_errors(layout, solution)
   spread <- list(
     parts = nan_to_na(errors$scale * t(solution$parts)),

@@ -90,7 +90,7 @@ project <- function(fit, years = 10, catch = NULL, f = NULL, ..., f_fmsy = NULL,
   }
   check_fit(fit)
   check_unedited(fit)
-  years <- projected_years(years, max(fit$data$catch$year), call)
+  years <- projected_years(years, last_year(fit$data), call)
   given <- list(catch = catch, f = f, f_fmsy = f_fmsy, f_last = f_last, rule = rule)
   reference <- choose_reference(reference, fit, given, call)
   plan <- plan_harvests(fit, reference, given, interim_catch, length(years), call)

@@ -40,15 +40,16 @@ with_final_weights <- function(layout, fit) {
   layout
 }
 
-# What a batch keeps of a solution, at a small part of the cost of making it a fit: `objective`,
-# `converged`, `max_gradient`, the `points` of reference by name, and the `components`.
-count_held <- function(x, lower, upper) {
-  sum((x <= lower | x >= upper) & lower < upper)
+# Which estimates rest on a bound. A fixed parameter, whose bounds are equal, does not.
+is_held <- function(x, lower, upper) {
+  (x <= lower | x >= upper) & lower < upper
 }
 
+# What a batch keeps of a solution, at a small part of the cost of making it a fit: `objective`,
+# `converged`, `max_gradient`, the `points` of reference by name, and the `components`.
 age_outline <- function(layout, solution) {
   list(
-    n_on_bound = count_held(solution$x, layout$parameters$lower, layout$parameters$upper),
+    n_on_bound = sum(is_held(solution$x, layout$parameters$lower, layout$parameters$upper)),
     objective = solution$objective, max_gradient = solution$max_gradient,
     converged = solution$stationary == 1L && solution$definite == 1L,
     points = stats::setNames(solution$derived[seq_along(age_points)], age_points),
@@ -64,7 +65,7 @@ production_outline <- function(layout, solution) {
   list(
     objective = solution$objective, max_gradient = solution$max_gradient,
     converged = solution$converged == 1L,
-    n_on_bound = count_held(solution$theta, layout$lower, layout$upper),
+    n_on_bound = sum(is_held(solution$theta, layout$lower, layout$upper)),
     points = stats::setNames(solution$values[seq_along(names)], names),
     components = production_components(layout, solution, production_errors(layout, solution))
   )

@@ -23,7 +23,7 @@ age_batch <- function(prepared, values, threads) {
   result <- fit_replicates(layout, replicate_observations(layout, values), rows, threads)
   estimates <- natural_values(layout, result$x)
   se <- result$x_se * p$scale * estimates^p$logged
-  held <- result$x <= p$lower | result$x >= p$upper
+  held <- is_held(result$x, p$lower, p$upper)
   se[held] <- NA
   stack <- function(derived, parameters) {
     x <- rbind(derived, parameters[terms, , drop = FALSE])
@@ -41,7 +41,7 @@ age_batch <- function(prepared, values, threads) {
 replicate_observations <- function(layout, values) {
   n <- ncol(values[[1L]])
   totals <- layout$totals
-  observed <- matrix(totals$observed, length(totals$observed), n)
+  observed <- as_columns(totals$observed, n)
   for (type in intersect(total_types, names(values))) {
     rows <- which(total_types[totals$type + 1L] == type & !is.na(totals$data_row))
     observed[rows, ] <- values[[type]][totals$data_row[rows], ]

@@ -19,7 +19,7 @@ production_batch <- function(prepared, values, threads) {
   rows <- which(wanted_rows(labels$quantity, prepared$quantities))
   arrays <- lapply(arrays, function(x) x[, suited, drop = FALSE])
   result <- solve_production_replicates(layout, arrays, rows, threads)
-  held <- (result$theta <= arrays$lower | result$theta >= arrays$upper) & is_estimated(layout)
+  held <- is_held(result$theta, arrays$lower, arrays$upper)
   weight <- layout$weight * result$series_weight[layout$series + 1L, , drop = FALSE]
   scale <- rep(error_scale(layout, weight, result$residual), each = length(rows))
   block <- c(
