@@ -123,9 +123,8 @@ report_unusable_rates <- function(name, years) {
 
 driving_effort <- function(rows, fishing, call) {
   effort <- fishing$effort %||% (fishing$catch * NA)
-  rates <- table_rows(rows, !is.na(rows$fishery) & rows$year %in% fishing$years)
-  cell <- match(rates$year, fishing$years) + nrow(effort) * (rates$fishery - 1L)
-  effort[] <- fill_effort(matrix(effort), matrix(fishing$catch), cell, rates$value)
+  cell <- fishery_cells(rows, fishing$years)
+  effort[] <- fill_effort(matrix(effort), matrix(fishing$catch), cell, matrix(rows$value))
   check_known(
     effort, fishing,
     "Conditioning on effort needs each fleet's effort, or its own index, whenever it fished.", call
@@ -133,9 +132,16 @@ driving_effort <- function(rows, fishing, call) {
   effort
 }
 
+# The row of totals_by_cell() whose catch rate each observation is; NA if it is no fishery's.
+fishery_cells <- function(rows, years) {
+  match(rows$year, years) + length(years) * (rows$fishery - 1L)
+}
+
 # Each fleet's effort: as given, or else its catch over its index; NA where it is unknown. Rows are
-# as in totals_by_cell(), and `rates` are the indices at the rows `cell`.
-fill_effort <- function(effort, catch, cell, rates) {
+# as in totals_by_cell(), and those of `observed` belong to them as `cell` says.
+fill_effort <- function(effort, catch, cell, observed) {
+  rates <- observed[!is.na(cell), ]
+  cell <- cell[!is.na(cell)]
   effort[cell, ] <- ifelse(is.na(effort[cell, ]), catch[cell, ] / rates, effort[cell, ])
   effort[which(is.na(effort) & catch == 0)] <- 0
   replace(effort, which(effort == 0 & catch > 0), NA)

@@ -32,20 +32,31 @@ production_point_names <- function(layout) {
   c(production_points, q_terms(layout$fleets))
 }
 
-# The tables of `reference_points` and `trajectory`, from a solution's values and their errors.
-production_tables <- function(layout, values, se) {
+# The name and year of each of a solution's values; a reference point has no year.
+production_labels <- function(layout) {
   names <- production_point_names(layout)
-  points <- seq_along(names)
   years <- layout$years
   starts <- c(years, max(years) + 1L)
+  paths <- rep(
+    c("biomass", "depletion", "b_bmsy", "f", "f_fmsy"), length(years) + c(1, 1, 1, 0, 0)
+  )
   list(
-    reference_points = new_table(quantity = names, estimate = values[points], se = se[points]),
+    quantity = c(names, paths),
+    year = c(rep(NA_integer_, length(names)), rep(starts, 3), rep(years, 2))
+  )
+}
+
+# The tables of `reference_points` and `trajectory`, from a solution's values and their errors.
+production_tables <- function(layout, values, se) {
+  labels <- production_labels(layout)
+  points <- is.na(labels$year)
+  list(
+    reference_points = new_table(
+      quantity = labels$quantity[points], estimate = values[points], se = se[points]
+    ),
     trajectory = new_table(
-      year = c(rep(starts, 3), rep(years, 2)),
-      quantity = rep(
-        c("biomass", "depletion", "b_bmsy", "f", "f_fmsy"), length(years) + c(1, 1, 1, 0, 0)
-      ),
-      estimate = values[-points], se = se[-points]
+      year = labels$year[!points], quantity = labels$quantity[!points],
+      estimate = values[!points], se = se[!points]
     )
   )
 }

@@ -15,7 +15,7 @@ production_batch <- function(prepared, values, threads) {
   layout <- prepared$layout
   arrays <- production_arrays(layout, prepared$estimator, prepared$pilot, values)
   suited <- which(has_same_gaps(prepared$pilot, values) & has_sound_bounds(layout, arrays))
-  labels <- estimates_by_row(production_labels(layout))
+  labels <- production_labels(layout)
   rows <- which(wanted_rows(labels$quantity, prepared$quantities))
   arrays <- lapply(arrays, function(x) x[, suited, drop = FALSE])
   result <- solve_production_replicates(layout, arrays, rows, threads)
@@ -31,11 +31,6 @@ production_batch <- function(prepared, values, threads) {
   )
   possible <- which(is.finite(result$objective))
   list(block = block_columns(block, possible), fitted = suited[possible])
-}
-
-production_labels <- function(layout) {
-  blank <- double(length(production_point_names(layout)) + 5L * layout$n_year + 3L)
-  production_tables(layout, blank, blank)
 }
 
 # A value that is zero or missing is left out or refused, so each must be where the pilot's is.
@@ -62,17 +57,16 @@ production_arrays <- function(layout, model, pilot, values) {
   totals <- function(name) totals_by_cell(pilot$catch, drawn(name), series$years)
   catch <- totals("catch")
   effort <- if (is.null(pilot$catch[["effort"]])) NA * catch else totals("effort")
-  cell_of <- function(rows) match(rows$year, series$years) + layout$n_year * (rows$fishery - 1L)
   observe <- function(rows) {
-    found <- (catch / effort)[cell_of(rows), , drop = FALSE]
+    found <- (catch / effort)[fishery_cells(rows, series$years), , drop = FALSE]
     indexed <- !is.na(rows$index_row)
     if (any(indexed)) found[indexed, ] <- drawn("index")[rows$index_row[indexed], ]
     found
   }
   by_fleet <- aperm(array(catch, c(dim(series$catch), n)), c(1L, 3L, 2L))
   yield <- rowSums(by_fleet, na.rm = TRUE, dims = 2L)
-  rates <- table_rows(series$rows, !is.na(cell_of(series$rows)))
-  driving <- fill_effort(effort, catch, cell_of(rates), observe(rates))
+  cell <- fishery_cells(series$rows, series$years)
+  driving <- fill_effort(effort, catch, cell, observe(series$rows))
   driven <- c(col(series$catch)) %in% series[["drivers"]]
   list(
     log_yield = log(yield), effort = driving[driven, , drop = FALSE],
