@@ -129,13 +129,18 @@ production_values <- function(stock, cv, normals) {
     values$index <- as_columns(stock$data$index$index, ncol(normals))
     values$index[rows$index_row[indexed], ] <- rows$value[indexed] * factor[indexed, ]
   }
-  fishery <- match(catch$fleet, layout$fisheries, nomatch = 1L)
-  by <- factor[match(paste(fishery, catch$year), paste(rows$fishery, rows$year)), , drop = FALSE]
-  by[is.na(by)] <- 1
   if (layout$n_effort > 0) {
-    values$catch <- catch$catch * by
+    values$catch <- catch$catch * catch_rate_factors(catch, layout, factor)
   } else if (!is.null(catch[["effort"]])) {
-    values$effort <- catch$effort / by
+    values$effort <- catch$effort / catch_rate_factors(catch, layout, factor)
   }
   values
+}
+
+# For each row of the catch table, the `factor` of its fishery's catch rate; 1 if it has none.
+catch_rate_factors <- function(catch, layout, factor) {
+  rows <- layout$rows
+  fishery <- match(catch$fleet, layout$fisheries, nomatch = 1L)
+  by <- factor[match(paste(fishery, catch$year), paste(rows$fishery, rows$year)), , drop = FALSE]
+  replace(by, is.na(by), 1)
 }
